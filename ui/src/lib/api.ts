@@ -1,0 +1,61 @@
+// The only module that talks to Rust. Every command rejects with a Problem.
+import { invoke, type InvokeArgs } from "@tauri-apps/api/core";
+import { listen } from "@tauri-apps/api/event";
+import type * as B from "./bindings";
+import { prompts } from "./prompts.svelte";
+import { recovery } from "./recovery";
+
+const attempt = recovery({
+  passphrase_needed: prompts.passphrase.ask,
+  async older_history(problem) {
+    const agreed = await prompts.olderHistory.ask(problem);
+    if (agreed) await call("continue_from_older_copy");
+    return agreed;
+  },
+});
+
+function call<T = null>(command: string, args?: InvokeArgs): Promise<T> {
+  return attempt(() => invoke<T>(command, args));
+}
+
+export const api = {
+  appState: () => call<B.AppState>("app_state"),
+  keyringProblem: () => call<B.Problem | null>("keyring_problem"),
+  pick: (purpose: B.PickPurpose) => call<B.Picked | null>("pick", { purpose }),
+  cancel: () => call("cancel"),
+
+  createWorkspace: (request: B.NewWorkspace) => call("create_workspace", { request }),
+  openWorkspace: (folder: number) => call("open_workspace", { folder }),
+  openSample: () => call("open_sample"),
+  closeWorkspace: () => call("close_workspace"),
+  /** Part of a recovery, so it must not start another. */
+  unlock: (passphrase: string) => invoke<null>("unlock", { passphrase }),
+
+  allowAnchoring: () => call("allow_anchoring"),
+  anchorNow: () => call<B.AnchorRun>("anchor_now"),
+  verifyWorkspace: () => call<B.Report>("verify_workspace"),
+
+  fleet: () => call<B.Fleet>("fleet"),
+  timeline: (chain: number, order: B.TimelineOrder, offset: number, limit: number) =>
+    call<B.TimelinePage>("timeline", { chain, order, offset, limit }),
+  record: (chain: number, seq: number) => call<B.RecordView>("record", { chain, seq }),
+
+  previewImport: (file: number, options: B.ImportOptions) => call<B.ImportPreview>("preview_import", { file, options }),
+  runImport: (file: number, options: B.ImportOptions) => call<B.ImportSummary>("run_import", { file, options }),
+  importHistory: () => call<B.HistoryItem[]>("import_history"),
+
+  previewExport: (request: B.ExportRequest) => call<B.ExportPreview>("preview_export", { request }),
+  runExport: (request: B.ExportRequest) => call<B.Exported | null>("run_export", { request }),
+  exportHistory: () => call<B.HistoryItem[]>("export_history"),
+
+  examine: (file: number, data: number | null, signers: string[]) =>
+    call<B.Examined>("examine", { file, data, signers }),
+  bundleRecords: (offset: number, limit: number) => call<B.BundleRecord[]>("bundle_records", { offset, limit }),
+};
+
+type Events = { changed: null; progress: B.Progress; dropped: B.Picked; dragging: boolean };
+
+/** Listens for the life of the window. */
+export async function on<Name extends keyof Events>(name: Name, handle: (payload: Events[Name]) => void) {
+  await listen<Events[Name]>(name, (event) => handle(event.payload));
+}

@@ -1,0 +1,81 @@
+// How each state looks. A state is always an icon, a word and a colour together.
+import {
+  CalendarClock,
+  Check,
+  CircleCheck,
+  CircleDashed,
+  CircleMinus,
+  CircleQuestionMark,
+  CircleX,
+  Clock,
+  Info,
+  OctagonX,
+  Send,
+  ShieldAlert,
+  ShieldCheck,
+  ShieldX,
+  TriangleAlert,
+  Unlink,
+  type LucideIcon,
+} from "@lucide/svelte";
+import type { ChainKind, Integrity, Layer, LayerStatus, Outcome, State, Verdict } from "./bindings";
+
+export type Tone = "good" | "caution" | "alarm" | "info" | "quiet";
+export type Status = { word: string; tone: Tone; icon: LucideIcon };
+
+export const TONE_ICONS: Record<Tone, LucideIcon> = {
+  good: CircleCheck,
+  caution: TriangleAlert,
+  alarm: CircleX,
+  info: Info,
+  quiet: Info,
+};
+
+export const VERDICTS: Record<Verdict, Status> = {
+  verified: { word: "Verified", tone: "good", icon: ShieldCheck },
+  unproven: { word: "Unproven", tone: "caution", icon: ShieldAlert },
+  altered: { word: "Altered", tone: "alarm", icon: ShieldX },
+};
+
+export const STATES: Record<State, Status> = {
+  pending: { word: "Pending", tone: "caution", icon: Clock },
+  anchored: { word: "Anchored", tone: "info", icon: Send },
+  confirmed: { word: "Confirmed", tone: "info", icon: Check },
+  verified: { word: "Verified", tone: "good", icon: CircleCheck },
+  expired: { word: "Expired", tone: "quiet", icon: CalendarClock },
+  failed: { word: "Failed", tone: "alarm", icon: CircleX },
+};
+
+export const OUTCOMES: Record<Outcome, Status> = {
+  passed: { word: "Passed", tone: "good", icon: CircleCheck },
+  failed: STATES.failed,
+  not_made: { word: "Could not be checked", tone: "quiet", icon: CircleDashed },
+};
+
+export const DAMAGE: Record<Exclude<Integrity, "intact">, Status> = {
+  break: { word: "Altered", tone: "alarm", icon: OctagonX },
+  after_break: { word: "After the break", tone: "alarm", icon: Unlink },
+  in_doubt: { word: "In doubt", tone: "caution", icon: CircleQuestionMark },
+};
+
+export const LAYER_STATUSES: Record<LayerStatus, Status> = {
+  holds: { word: "Holds", tone: "good", icon: CircleCheck },
+  waiting: { word: "Waiting", tone: "caution", icon: Clock },
+  failed: STATES.failed,
+  not_set_up: { word: "Not set up", tone: "quiet", icon: CircleMinus },
+};
+
+export const LAYER_NAMES: Record<Layer, string> = { rfc3161: "Timestamp authority", ots: "Bitcoin", evm: "EVM" };
+
+export const KIND_NAMES: Record<ChainKind, string> = {
+  aircraft: "Aircraft",
+  person: "Crew",
+  company: "Company",
+  keys: "Keys",
+  activity: "Activity",
+};
+
+/** A timestamp says nothing for a record that is not intact, so damage always takes the place of the state. */
+export function standing({ integrity, state }: { integrity: Integrity; state: State }): Status {
+  return integrity === "intact" ? STATES[state] : DAMAGE[integrity];
+}

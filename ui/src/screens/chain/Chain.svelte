@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { PackageCheck } from "@lucide/svelte";
+  import { tick, untrack } from "svelte";
+  import Button from "../../components/Button.svelte";
+  import Page from "../../components/Page.svelte";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import Skeleton from "../../components/Skeleton.svelte";
+  import { app } from "../../lib/app.svelte";
+  import type { ChainSummary, TimelineOrder } from "../../lib/bindings";
+  import { count } from "../../lib/format";
+  import { nav, type Place } from "../../lib/nav.svelte";
+  import { KIND_NAMES } from "../../lib/status";
+  import { exportFlow } from "../export/flow.svelte";
+  import Damage from "./Damage.svelte";
+  import Rows from "./Rows.svelte";
+  import { Timeline } from "./timeline.svelte";
+
+  let { chain, place }: { chain: number; place?: Place } = $props();
+
+  let timeline = $state.raw(untrack(() => new Timeline(chain, place?.order ?? "date", null)));
+  let rows = $state<Rows>();
+  const head = $derived(timeline.head);
+
+  $effect(() => {
+    void app.revision;
+    untrack(() => timeline.rows.refresh());
+  });
+
+  // Coming back from a record: go to its row as soon as there is a list.
+  $effect(() => {
+    const list = rows;
+    if (list && place) void tick().then(() => list.reveal(place.offset));
+  });
+
+  function reorder(order: TimelineOrder) {
+    timeline = new Timeline(chain, order, head);
+    timeline.rows.refresh();
+  }
+
+  function exportChain() {
+    exportFlow().startWith(chain);
+    nav.go({ screen: "export" });
+  }
+
+  const describe = ({ detail, kind, records }: ChainSummary) =>
+    `${detail ?? KIND_NAMES[kind]} · ${count(records, "record")}`;
+</script>
+
+<Page
+  name="chain"
+  title={head?.chain.name ?? "Chain"}
+  subtitle={head ? describe(head.chain) : ""}
+  back={{ label: "Fleet", to: { screen: "home" } }}
+  fill
+>
+  {#snippet actions()}
+    {#if head && head.chain.kind !== "keys" && head.chain.kind !== "activity"}
+      <Button icon={PackageCheck} data-testid="export-chain" onclick={exportChain}>Export this chain</Button>
+    {/if}
+  {/snippet}
+  <ProblemNotice problem={timeline.rows.problem} retry={timeline.rows.refresh} />
+  {#if head}
+    <Damage {head} reveal={(offset) => rows?.reveal(offset)} />
+    <Rows {timeline} total={head.total} {reorder} bind:this={rows} />
+  {:else if !timeline.rows.problem}
+    <Skeleton />
+  {/if}
+</Page>

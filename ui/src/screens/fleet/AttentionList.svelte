@@ -1,0 +1,58 @@
+<script lang="ts">
+  import Badge from "../../components/Badge.svelte";
+  import Button from "../../components/Button.svelte";
+  import Capped from "../../components/Capped.svelte";
+  import Panel from "../../components/Panel.svelte";
+  import type { Action, Attention, Severity } from "../../lib/bindings";
+  import { number } from "../../lib/format";
+  import { nav } from "../../lib/nav.svelte";
+  import { TONE_ICONS, type Status } from "../../lib/status";
+  import type { FleetFlow } from "./flow.svelte";
+
+  let { items, flow }: { items: Attention[]; flow: FleetFlow } = $props();
+
+  const SEVERITIES: Record<Severity, Status> = {
+    alarm: { word: "Alarm", tone: "alarm", icon: TONE_ICONS.alarm },
+    warning: { word: "Warning", tone: "caution", icon: TONE_ICONS.caution },
+    note: { word: "Note", tone: "info", icon: TONE_ICONS.info },
+  };
+
+  const ACTIONS: Record<Action, { label: string; run: (item: Attention) => void }> = {
+    open_chain: { label: "Open the chain", run: ({ chain }) => chain !== null && nav.go({ screen: "chain", chain }) },
+    anchor: { label: "Timestamp now", run: () => flow.anchor() },
+    allow_anchoring: { label: "Allow timestamps", run: () => flow.anchor() },
+    verify: { label: "Verify now", run: () => flow.verify() },
+    import: { label: "Import records", run: () => nav.go({ screen: "import" }) },
+  };
+</script>
+
+<Panel heading="Needs attention" note={number(items.length)}>
+  <Capped {items} step={5}>
+    {#snippet children(shown)}
+      <ul class="divided">
+        {#each shown as item, index (index)}
+          <li data-testid="attention" data-severity={item.severity}>
+            <Badge status={SEVERITIES[item.severity]} />
+            <div>
+              <h3>{item.title}</h3>
+              <p class="soft">{item.detail}</p>
+            </div>
+            {#if item.action}
+              {@const { label, run } = ACTIONS[item.action]}
+              <Button data-testid="attention-{item.action}" onclick={() => run(item)}>{label}</Button>
+            {/if}
+          </li>
+        {/each}
+      </ul>
+    {/snippet}
+  </Capped>
+</Panel>
+
+<style>
+  li {
+    display: grid;
+    grid-template-columns: 76px 1fr auto;
+    align-items: center;
+    gap: var(--s3);
+  }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import { Plane, SearchX } from "@lucide/svelte";
+  import Button from "../../components/Button.svelte";
+  import Empty from "../../components/Empty.svelte";
+  import Filter from "../../components/Filter.svelte";
+  import Panel from "../../components/Panel.svelte";
+  import type { Fleet } from "../../lib/bindings";
+  import { matching } from "../../lib/collections";
+  import { number } from "../../lib/format";
+  import { nav } from "../../lib/nav.svelte";
+  import ChainTable from "./ChainTable.svelte";
+
+  let { fleet, filter = $bindable() }: { fleet: Fleet; filter: string } = $props();
+
+  const found = $derived(matching(fleet.chains, filter));
+  // The workspace is altered and none of these chains is to blame, so none of them can be vouched for.
+  const inDoubt = $derived(fleet.verdict === "altered" && fleet.chains.every(({ firstBreak }) => !firstBreak));
+</script>
+
+{#if fleet.chains.length === 0}
+  <div class="card">
+    <Empty
+      icon={Plane}
+      heading="No records yet"
+      detail="Import a file from your maintenance or flight system. Each aircraft and crew member in it gets a chain here."
+    >
+      <Button kind="primary" data-testid="first-import" onclick={() => nav.go({ screen: "import" })}>
+        Import records
+      </Button>
+    </Empty>
+  </div>
+{:else}
+  <Panel
+    heading="Chains"
+    note={filter ? `${number(found.length)} of ${number(fleet.chains.length)}` : number(found.length)}
+  >
+    {#snippet actions()}<Filter bind:value={filter} />{/snippet}
+    <div class="divided">
+      {#each ["aircraft", "person", "company"] as const as kind (kind)}
+        {@const chains = found.filter((chain) => chain.kind === kind)}
+        {#if chains.length > 0}<div><ChainTable {kind} {chains} {inDoubt} /></div>{/if}
+      {/each}
+    </div>
+    {#if found.length === 0}
+      <Empty icon={SearchX} heading="Nothing matches" detail="Try part of a tail number, a name or a model." />
+    {/if}
+  </Panel>
+{/if}

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import { FileClock, ShieldCheck } from "@lucide/svelte";
+  import Button from "../../components/Button.svelte";
+  import ChosenFile from "../../components/ChosenFile.svelte";
+  import DropZone from "../../components/DropZone.svelte";
+  import Page from "../../components/Page.svelte";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import ReportView from "../../components/report/ReportView.svelte";
+  import Working from "../../components/Working.svelte";
+  import { verifyFlow } from "./flow.svelte";
+  import Records from "./Records.svelte";
+  import SignerForm from "./SignerForm.svelte";
+
+  const flow = verifyFlow();
+  const { examined } = flow;
+</script>
+
+{#snippet choosers(first: boolean)}
+  <Button kind={first ? "primary" : "plain"} data-testid="verify-choose" onclick={() => flow.choose("evidence")}>
+    Choose {first ? "a" : "another"} file
+  </Button>
+  <Button data-testid="verify-choose-folder" onclick={() => flow.choose("folder")}>Choose a folder</Button>
+{/snippet}
+
+<Page name="verify" title="Verify" subtitle="Check a bundle or a timestamp token, here on this machine.">
+  <ProblemNotice problem={flow.picking.problem} />
+  {#if !flow.file}
+    <DropZone
+      icon={ShieldCheck}
+      heading="Drop a bundle here"
+      detail="A bundle's ZIP file, the folder it was unpacked into, or an RFC 3161 timestamp token (.tsr or .tst)."
+    >
+      {@render choosers(true)}
+    </DropZone>
+  {:else}
+    <div class="card divided">
+      <ChosenFile file={flow.file}>{@render choosers(false)}</ChosenFile>
+      {#if flow.data}
+        <ChosenFile file={flow.data}>
+          <Button data-testid="verify-choose-data" onclick={() => flow.choose("data")}>Change the stamped file</Button>
+        </ChosenFile>
+      {/if}
+    </div>
+    {#if examined.loading}
+      <Working label="Checking the evidence" />
+    {:else if examined.problem}
+      <ProblemNotice problem={examined.problem} retry={flow.examine} />
+      {#if flow.signers}<div class="card pad"><SignerForm {flow} /></div>{/if}
+    {:else if examined.value?.report}
+      <ReportView report={examined.value.report}>
+        {#snippet signerForm()}<SignerForm {flow} />{/snippet}
+      </ReportView>
+      {#if examined.value.records > 0}<Records total={examined.value.records} />{/if}
+    {:else}
+      <DropZone
+        icon={FileClock}
+        heading="Which file does this token stamp?"
+        detail="A token holds only a digest, so it has to be checked against the original. Drop that file here, or choose it."
+      >
+        <Button kind="primary" data-testid="verify-choose-data" onclick={() => flow.choose("data")}>
+          Choose the stamped file
+        </Button>
+      </DropZone>
+    {/if}
+  {/if}
+</Page>

@@ -1,0 +1,47 @@
+import { api } from "../../lib/api";
+import { perWorkspace } from "../../lib/app.svelte";
+import type { Examined, Picked } from "../../lib/bindings";
+import { Query } from "../../lib/query.svelte";
+import { Task } from "../../lib/task.svelte";
+import { parseSigners } from "./signers";
+
+export class VerifyFlow {
+  file = $state.raw<Picked | null>(null);
+  /** The file that a token stamps. */
+  data = $state.raw<Picked | null>(null);
+  /** Fingerprints or keys, as typed. */
+  signers = $state("");
+  readonly picking = new Task();
+  readonly examined = new Query<Examined>();
+
+  choose(purpose: "evidence" | "folder" | "data"): Promise<void> {
+    return this.picking.run(async () => {
+      const file = await api.pick(purpose);
+      if (file) this.#open(file, purpose === "data");
+    });
+  }
+
+  /** A dropped file is the stamped one if a token is waiting for that, and otherwise new evidence. */
+  take(file: Picked): void {
+    const { value, problem } = this.examined;
+    this.#open(file, value?.kind === "token" && !value.report && !problem && !/\.ts[rt]$/i.test(file.name));
+  }
+
+  examine = (): void => {
+    const { file, data } = this;
+    const signers = parseSigners(this.signers);
+    if (file) void this.examined.load(() => api.examine(file.id, data?.id ?? null, signers));
+  };
+
+  #open(file: Picked, asData: boolean): void {
+    this.data = asData ? file : null;
+    if (!asData) {
+      this.file = file;
+      this.signers = "";
+      this.examined.clear();
+    }
+    this.examine();
+  }
+}
+
+export const verifyFlow = perWorkspace(() => new VerifyFlow());

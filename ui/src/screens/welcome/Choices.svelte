@@ -1,0 +1,94 @@
+<script lang="ts">
+  import { ChevronRight, FlaskConical, FolderOpen, LoaderCircle, Plus, ShieldCheck } from "@lucide/svelte";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import { app } from "../../lib/app.svelte";
+  import { takeFocus } from "../../lib/focus";
+  import { nav } from "../../lib/nav.svelte";
+  import { Task } from "../../lib/task.svelte";
+  import { chooseAndOpenWorkspace, openSample } from "../../lib/workspace";
+
+  let { create }: { create: () => void } = $props();
+
+  const CHOICES = [
+    {
+      id: "create",
+      icon: Plus,
+      name: "Create a workspace",
+      text: "Start sealing your operation's records.",
+      run: async () => create(),
+    },
+    {
+      id: "open",
+      icon: FolderOpen,
+      name: "Open a workspace",
+      text: "Choose the folder of one you already have.",
+      run: chooseAndOpenWorkspace,
+    },
+    {
+      id: "sample",
+      icon: FlaskConical,
+      name: "Explore the sample fleet",
+      text: "Look around with made-up aircraft and crew.",
+      run: openSample,
+    },
+    {
+      id: "verify",
+      icon: ShieldCheck,
+      name: "Verify a bundle",
+      text: "Check records that someone gave you. No workspace needed.",
+      run: async () => nav.go({ screen: "verify" }),
+    },
+  ];
+
+  const task = new Task();
+  let chosen = $state("");
+
+  function choose({ id, run }: (typeof CHOICES)[number]) {
+    if (task.busy) return;
+    chosen = id;
+    void task.run(run);
+  }
+</script>
+
+<h1 tabindex="-1" {@attach takeFocus}>Welcome to Tailproof</h1>
+<ProblemNotice problem={task.problem ?? app.state.problem} />
+<div class="card divided">
+  {#each CHOICES as choice (choice.id)}
+    {@const busy = task.busy && chosen === choice.id}
+    <button class="row" aria-busy={busy} data-testid="welcome-{choice.id}" onclick={() => choose(choice)}>
+      <span class="icon"><choice.icon size={18} /></span>
+      <span class="grow"><strong>{choice.name}</strong><span class="soft">{choice.text}</span></span>
+      {#if busy}<LoaderCircle size={16} class="spin" />{:else}<ChevronRight size={16} class="soft" />{/if}
+    </button>
+  {/each}
+</div>
+<p class="soft small">
+  Nothing is sent anywhere until you allow timestamps. After that only a digest leaves this machine, to
+  {app.state.authorities.map(({ name }) => name).join(", ")}.
+</p>
+
+<style>
+  button {
+    gap: var(--s4);
+    width: 100%;
+    padding: var(--s4);
+    outline-offset: -3px;
+  }
+  button:hover {
+    background: var(--hover);
+  }
+  strong {
+    display: block;
+  }
+  .icon {
+    display: flex;
+    padding: 10px;
+    border-radius: var(--radius-lg);
+    background: var(--accent-wash);
+    color: var(--accent);
+  }
+  button:first-child .icon {
+    background: var(--accent-fill);
+    color: var(--on-fill);
+  }
+</style>

@@ -1,0 +1,81 @@
+<script lang="ts">
+  import Authorities from "../../components/Authorities.svelte";
+  import Button from "../../components/Button.svelte";
+  import Field from "../../components/Field.svelte";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import { api } from "../../lib/api";
+  import { app } from "../../lib/app.svelte";
+  import type { Picked } from "../../lib/bindings";
+  import { takeFocus } from "../../lib/focus";
+  import { Task } from "../../lib/task.svelte";
+  import { createWorkspace } from "../../lib/workspace";
+  import KeyChoice from "./KeyChoice.svelte";
+
+  let { back }: { back: () => void } = $props();
+
+  let operator = $state("");
+  let folder = $state<Picked | null>(null);
+  let allowAnchoring = $state(false);
+  let keyChoice: KeyChoice;
+  let tried = $state(false);
+  const creating = new Task();
+  const picking = new Task();
+
+  function submit(event: SubmitEvent) {
+    event.preventDefault();
+    tried = true;
+    const key = keyChoice.answer();
+    if (!key || !operator.trim()) return;
+    const request = { operator: operator.trim(), folder: folder?.id ?? null, allowAnchoring, ...key };
+    void creating.run(() => createWorkspace(request));
+  }
+
+  const pickFolder = () => picking.run(async () => (folder = (await api.pick("folder")) ?? folder));
+</script>
+
+<h1>Create a workspace</h1>
+<form class="stack" onsubmit={submit}>
+  <div class="card divided">
+    <div class="pad stack tight">
+      <Field
+        label="Operator name"
+        fault={tried && !operator.trim() ? "Enter the name of your company or operation." : null}
+      >
+        <input
+          class="input"
+          placeholder="As it should appear on every bundle"
+          data-testid="create-operator"
+          bind:value={operator}
+          {@attach takeFocus}
+        />
+      </Field>
+      <div class="row small">
+        <span class="soft label">Kept in</span>
+        <code class="grow" data-testid="create-folder">{folder?.path ?? app.state.defaultFolder}</code>
+        <button type="button" class="link label" data-testid="create-pick-folder" onclick={pickFolder}>
+          Change folder
+        </button>
+      </div>
+    </div>
+    <KeyChoice {tried} bind:this={keyChoice} />
+    <div class="pad stack tight">
+      <label class="choice">
+        <input type="checkbox" data-testid="create-allow-anchoring" bind:checked={allowAnchoring} />
+        <span><strong>Allow timestamps</strong> <span class="soft">to prove when records were sealed</span></span>
+      </label>
+      <div class="small stack tight"><Authorities authorities={app.state.authorities} /></div>
+    </div>
+  </div>
+  <ProblemNotice problem={picking.problem ?? creating.problem} />
+  <div class="row">
+    <Button data-testid="create-back" disabled={creating.busy} onclick={back}>Back</Button>
+    <span class="grow"></span>
+    <Button type="submit" kind="primary" busy={creating.busy} data-testid="create-submit">Create workspace</Button>
+  </div>
+</form>
+
+<style>
+  .label {
+    flex: none;
+  }
+</style>

@@ -1,0 +1,91 @@
+<script lang="ts">
+  import { onMount } from "svelte";
+  import Field from "../../components/Field.svelte";
+  import Notice from "../../components/Notice.svelte";
+  import { api } from "../../lib/api";
+  import type { Problem } from "../../lib/bindings";
+  import { toProblem } from "../../lib/problem";
+  import { passphraseFaults } from "./passphrase";
+
+  /** `tried`: the form has been submitted, so faults are worth pointing out. */
+  let { tried }: { tried: boolean } = $props();
+
+  let keyringProblem = $state<Problem | null>(null);
+  // The file is never chosen for the user: with no keyring, nothing is selected until they select it.
+  let store = $state<"os" | "file" | null>("os");
+  let passphrase = $state("");
+  let again = $state("");
+  const faults = $derived(passphraseFaults(passphrase, again));
+
+  onMount(async () => {
+    keyringProblem = await api.keyringProblem().catch(toProblem);
+    if (keyringProblem && store === "os") store = null;
+  });
+
+  /** Null while the choice is incomplete. */
+  export function answer(): { passphrase: string | null } | null {
+    if (store === "os") return { passphrase: null };
+    return store === "file" && !faults.passphrase && !faults.again ? { passphrase } : null;
+  }
+</script>
+
+<div class="pad stack tight" role="radiogroup" aria-labelledby="key-heading">
+  <h2 id="key-heading">Where to keep the signing key</h2>
+  {#if keyringProblem}
+    <Notice tone="caution" heading={keyringProblem.message} data-testid="keyring-problem">
+      <p>{keyringProblem.remedy}</p>
+    </Notice>
+  {/if}
+  <label class="choice">
+    <input
+      type="radio"
+      name="store"
+      value="os"
+      disabled={keyringProblem !== null}
+      data-testid="create-key-os"
+      bind:group={store}
+    />
+    <span class={{ soft: keyringProblem }}>
+      This computer's keyring <span class="soft">({keyringProblem ? "not available" : "recommended"})</span>
+    </span>
+  </label>
+  <label class="choice">
+    <input type="radio" name="store" value="file" data-testid="create-key-file" bind:group={store} />
+    A file encrypted with a passphrase
+  </label>
+  {#if store === "file"}
+    <div class="pair">
+      <Field label="Passphrase" fault={tried ? faults.passphrase : null}>
+        <input
+          class="input"
+          type="password"
+          autocomplete="off"
+          data-testid="create-passphrase"
+          bind:value={passphrase}
+        />
+      </Field>
+      <Field label="Passphrase again" fault={tried ? faults.again : null}>
+        <input
+          class="input"
+          type="password"
+          autocomplete="off"
+          data-testid="create-passphrase-again"
+          bind:value={again}
+        />
+      </Field>
+    </div>
+    <p class="small">
+      <strong>A lost passphrase cannot be recovered.</strong> Without it you can read and verify, but not seal or export.
+    </p>
+  {:else if tried && store === null}
+    <p class="small toned" data-tone="caution" role="alert">Choose the encrypted file to go on without a keyring.</p>
+  {/if}
+</div>
+
+<style>
+  .pair {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: var(--s3);
+  }
+</style>

@@ -1,0 +1,104 @@
+<script lang="ts">
+  import { FileInput, House, LoaderCircle, LogOut, PackageCheck, Plane, ShieldCheck } from "@lucide/svelte";
+  import Brand from "../components/Brand.svelte";
+  import Modal from "../components/Modal.svelte";
+  import ProblemNotice from "../components/ProblemNotice.svelte";
+  import { app } from "../lib/app.svelte";
+  import { nav } from "../lib/nav.svelte";
+  import { Task } from "../lib/task.svelte";
+  import { closeWorkspace } from "../lib/workspace";
+  import WorkspaceDialog from "./WorkspaceDialog.svelte";
+
+  const VERIFY = { screen: "verify", label: "Verify", icon: ShieldCheck } as const;
+  const WITHOUT_WORKSPACE = [{ screen: "home", label: "Welcome", icon: House }, VERIFY] as const;
+  const WITH_WORKSPACE = [
+    { screen: "home", label: "Fleet", icon: Plane },
+    { screen: "import", label: "Import", icon: FileInput },
+    { screen: "export", label: "Export", icon: PackageCheck },
+    VERIFY,
+  ] as const;
+
+  const items = $derived(app.workspace ? WITH_WORKSPACE : WITHOUT_WORKSPACE);
+  const current = $derived(items.find(({ screen }) => screen === nav.route.screen)?.screen ?? "home");
+  const activity = $derived(app.state.anchoring ? "Timestamping…" : app.state.verifying ? "Verifying…" : null);
+  const closing = new Task();
+  let showWorkspace = $state(false);
+</script>
+
+<nav aria-label="Main">
+  <div class="brand"><Brand /></div>
+  {#each items as { screen, label, icon: Icon } (screen)}
+    <button
+      class="row item"
+      aria-current={screen === current ? "page" : undefined}
+      data-testid="nav-{label.toLowerCase()}"
+      onclick={() => nav.go({ screen })}
+    >
+      <Icon size={16} />{label}
+    </button>
+  {/each}
+  <div class="grow"></div>
+  <div role="status">
+    {#if activity}<p class="row item small" data-testid="background">
+        <LoaderCircle size={16} class="spin" />{activity}
+      </p>{/if}
+  </div>
+  {#if app.workspace}
+    <hr />
+    <button class="item" data-testid="workspace-details" onclick={() => (showWorkspace = true)}>
+      <span class="small">Workspace</span>
+      <strong class="clip">{app.workspace.operator}</strong>
+    </button>
+    <button class="row item" data-testid="close-workspace" onclick={() => closing.run(closeWorkspace)}>
+      <LogOut size={16} />Close workspace
+    </button>
+  {/if}
+</nav>
+
+{#if showWorkspace && app.workspace}<WorkspaceDialog
+    workspace={app.workspace}
+    close={() => (showWorkspace = false)}
+  />{/if}
+{#if closing.problem}
+  <Modal name="closing" title="The workspace is still open" close={closing.clear}>
+    <ProblemNotice problem={closing.problem} />
+  </Modal>
+{/if}
+
+<style>
+  nav {
+    --accent: var(--on-navy);
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    gap: 2px;
+    width: 196px;
+    padding: var(--s3);
+    background: var(--navy);
+    color: var(--on-navy);
+  }
+  .brand {
+    padding: var(--s2) var(--s1) 20px;
+  }
+  .item {
+    gap: 10px;
+    padding: 7px 10px;
+    border-radius: var(--radius);
+    color: var(--on-navy-soft);
+    font-weight: 500;
+  }
+  button:hover,
+  .item[aria-current] {
+    background: var(--navy-raised);
+    color: var(--on-navy);
+  }
+  strong {
+    display: block;
+    color: var(--on-navy);
+  }
+  hr {
+    margin: var(--s1) 0;
+    border: 0;
+    border-top: 1px solid var(--navy-raised);
+  }
+</style>

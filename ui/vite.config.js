@@ -1,0 +1,12 @@
+import { svelte } from "@sveltejs/vite-plugin-svelte";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [svelte()],
+  build: {
+    // The oldest WebKit that we run in. CSS nesting and light-dark() are lowered to suit it.
+    target: "safari16",
+    // The content security policy refuses fonts in data URIs.
+    assetsInlineLimit: 0,
+  },
+});
