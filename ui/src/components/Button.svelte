@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { LoaderCircle, type LucideIcon } from "@lucide/svelte";
+  import type { LucideIcon } from "@lucide/svelte";
+  import LoaderCircle from "@lucide/svelte/icons/loader-circle";
   import type { HTMLButtonAttributes } from "svelte/elements";
 
   type Props = HTMLButtonAttributes & { kind?: "primary" | "plain" | "ghost"; icon?: LucideIcon; busy?: boolean };

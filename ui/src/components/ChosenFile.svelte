@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FileText } from "@lucide/svelte";
+  import FileText from "@lucide/svelte/icons/file-text";
   import type { Snippet } from "svelte";
   import type { Picked } from "../lib/bindings";
 

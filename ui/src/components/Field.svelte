@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { TriangleAlert } from "@lucide/svelte";
+  import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
   import type { Snippet } from "svelte";
 
   type Props = { label: string; hint?: string; fault?: string | null; children: Snippet };

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Search } from "@lucide/svelte";
+  import Search from "@lucide/svelte/icons/search";
 
   let { value = $bindable() }: { value: string } = $props();
 </script>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { X } from "@lucide/svelte";
+  import X from "@lucide/svelte/icons/x";
   import type { Snippet } from "svelte";
   import type { HTMLAttributes } from "svelte/elements";
   import { TONE_ICONS, type Tone } from "../lib/status";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ChevronLeft } from "@lucide/svelte";
+  import ChevronLeft from "@lucide/svelte/icons/chevron-left";
   import type { Snippet } from "svelte";
   import { takeFocus } from "../lib/focus";
   import { nav, type Route } from "../lib/nav.svelte";

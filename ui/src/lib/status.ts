@@ -1,23 +1,21 @@
 // How each state looks. A state is always an icon, a word and a colour together.
-import {
-  CalendarClock,
-  Check,
-  CircleCheck,
-  CircleDashed,
-  CircleMinus,
-  CircleQuestionMark,
-  CircleX,
-  Clock,
-  Info,
-  OctagonX,
-  Send,
-  ShieldAlert,
-  ShieldCheck,
-  ShieldX,
-  TriangleAlert,
-  Unlink,
-  type LucideIcon,
-} from "@lucide/svelte";
+import type { LucideIcon } from "@lucide/svelte";
+import CalendarClock from "@lucide/svelte/icons/calendar-clock";
+import Check from "@lucide/svelte/icons/check";
+import CircleCheck from "@lucide/svelte/icons/circle-check";
+import CircleDashed from "@lucide/svelte/icons/circle-dashed";
+import CircleMinus from "@lucide/svelte/icons/circle-minus";
+import CircleQuestionMark from "@lucide/svelte/icons/circle-question-mark";
+import CircleX from "@lucide/svelte/icons/circle-x";
+import Clock from "@lucide/svelte/icons/clock";
+import Info from "@lucide/svelte/icons/info";
+import OctagonX from "@lucide/svelte/icons/octagon-x";
+import Send from "@lucide/svelte/icons/send";
+import ShieldAlert from "@lucide/svelte/icons/shield-alert";
+import ShieldCheck from "@lucide/svelte/icons/shield-check";
+import ShieldX from "@lucide/svelte/icons/shield-x";
+import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
+import Unlink from "@lucide/svelte/icons/unlink";
 import type { ChainKind, Integrity, Layer, LayerStatus, Outcome, State, Verdict } from "./bindings";
 
 export type Tone = "good" | "caution" | "alarm" | "info" | "quiet";

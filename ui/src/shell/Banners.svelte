@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { FlaskConical, WifiOff } from "@lucide/svelte";
+  import FlaskConical from "@lucide/svelte/icons/flask-conical";
+  import WifiOff from "@lucide/svelte/icons/wifi-off";
   import ProblemNotice from "../components/ProblemNotice.svelte";
   import { app } from "../lib/app.svelte";
 </script>

@@ -1,5 +1,11 @@
 <script lang="ts">
-  import { FileInput, House, LoaderCircle, LogOut, PackageCheck, Plane, ShieldCheck } from "@lucide/svelte";
+  import FileInput from "@lucide/svelte/icons/file-input";
+  import House from "@lucide/svelte/icons/house";
+  import LoaderCircle from "@lucide/svelte/icons/loader-circle";
+  import LogOut from "@lucide/svelte/icons/log-out";
+  import PackageCheck from "@lucide/svelte/icons/package-check";
+  import Plane from "@lucide/svelte/icons/plane";
+  import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Brand from "../components/Brand.svelte";
   import Modal from "../components/Modal.svelte";
   import ProblemNotice from "../components/ProblemNotice.svelte";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { CircleCheck, CircleDashed } from "@lucide/svelte";
+  import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import CircleDashed from "@lucide/svelte/icons/circle-dashed";
   import type { AnchorReport } from "../../lib/bindings";
   import { number, time } from "../../lib/format";
   import { LAYER_NAMES, type Status } from "../../lib/status";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { CircleQuestionMark, UserCheck } from "@lucide/svelte";
+  import CircleQuestionMark from "@lucide/svelte/icons/circle-question-mark";
+  import UserCheck from "@lucide/svelte/icons/user-check";
   import type { Snippet } from "svelte";
   import type { Identity } from "../../lib/bindings";
   import type { Status } from "../../lib/status";

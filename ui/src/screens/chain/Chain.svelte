@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PackageCheck } from "@lucide/svelte";
+  import PackageCheck from "@lucide/svelte/icons/package-check";
   import { tick, untrack } from "svelte";
   import Button from "../../components/Button.svelte";
   import Page from "../../components/Page.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Flag } from "@lucide/svelte";
+  import Flag from "@lucide/svelte/icons/flag";
   import type { CheckpointMark } from "../../lib/bindings";
   import { number, time } from "../../lib/format";
   import { STATES } from "../../lib/status";

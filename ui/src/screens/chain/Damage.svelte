@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Crosshair } from "@lucide/svelte";
+  import Crosshair from "@lucide/svelte/icons/crosshair";
   import Button from "../../components/Button.svelte";
   import Notice from "../../components/Notice.svelte";
   import type { Head } from "./timeline.svelte";

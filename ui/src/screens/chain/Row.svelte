@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { CornerDownRight } from "@lucide/svelte";
+  import CornerDownRight from "@lucide/svelte/icons/corner-down-right";
   import Badge from "../../components/Badge.svelte";
   import type { TimelineRow } from "../../lib/bindings";
   import { date, NONE, time } from "../../lib/format";

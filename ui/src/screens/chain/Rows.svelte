@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Inbox } from "@lucide/svelte";
+  import Inbox from "@lucide/svelte/icons/inbox";
   import Empty from "../../components/Empty.svelte";
   import Segmented from "../../components/Segmented.svelte";
   import VirtualList from "../../components/VirtualList.svelte";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Clock, Download } from "@lucide/svelte";
+  import Clock from "@lucide/svelte/icons/clock";
+  import Download from "@lucide/svelte/icons/download";
   import { untrack } from "svelte";
   import AnchorResult from "../../components/AnchorResult.svelte";
   import Button from "../../components/Button.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PackageOpen } from "@lucide/svelte";
+  import PackageOpen from "@lucide/svelte/icons/package-open";
   import Button from "../../components/Button.svelte";
   import Empty from "../../components/Empty.svelte";
   import History from "../../components/History.svelte";

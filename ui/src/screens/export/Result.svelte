@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { PackageCheck } from "@lucide/svelte";
+  import PackageCheck from "@lucide/svelte/icons/package-check";
   import Button from "../../components/Button.svelte";
   import Copyable from "../../components/Copyable.svelte";
   import Headline from "../../components/Headline.svelte";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Plane, SearchX } from "@lucide/svelte";
+  import Plane from "@lucide/svelte/icons/plane";
+  import SearchX from "@lucide/svelte/icons/search-x";
   import Button from "../../components/Button.svelte";
   import Empty from "../../components/Empty.svelte";
   import Filter from "../../components/Filter.svelte";

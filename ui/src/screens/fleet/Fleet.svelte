@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Clock, ShieldCheck } from "@lucide/svelte";
+  import Clock from "@lucide/svelte/icons/clock";
+  import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import AnchorResult from "../../components/AnchorResult.svelte";
   import Button from "../../components/Button.svelte";
   import Loaded from "../../components/Loaded.svelte";

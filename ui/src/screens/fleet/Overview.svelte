@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Hourglass } from "@lucide/svelte";
+  import Hourglass from "@lucide/svelte/icons/hourglass";
   import Badge from "../../components/Badge.svelte";
   import Button from "../../components/Button.svelte";
   import Headline from "../../components/Headline.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { FileInput } from "@lucide/svelte";
+  import FileInput from "@lucide/svelte/icons/file-input";
   import Button from "../../components/Button.svelte";
   import ChosenFile from "../../components/ChosenFile.svelte";
   import DropZone from "../../components/DropZone.svelte";

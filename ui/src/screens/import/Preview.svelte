@@ -1,5 +1,8 @@
 <script lang="ts">
-  import { Ban, Equal, Pencil, Plus } from "@lucide/svelte";
+  import Ban from "@lucide/svelte/icons/ban";
+  import Equal from "@lucide/svelte/icons/equal";
+  import Pencil from "@lucide/svelte/icons/pencil";
+  import Plus from "@lucide/svelte/icons/plus";
   import Badge from "../../components/Badge.svelte";
   import Panel from "../../components/Panel.svelte";
   import type { ImportPreview, RowFate } from "../../lib/bindings";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Lock } from "@lucide/svelte";
+  import Lock from "@lucide/svelte/icons/lock";
   import Button from "../../components/Button.svelte";
   import Headline from "../../components/Headline.svelte";
   import { app } from "../../lib/app.svelte";

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Lock } from "@lucide/svelte";
+  import Lock from "@lucide/svelte/icons/lock";
   import ActionBar from "../../components/ActionBar.svelte";
   import Button from "../../components/Button.svelte";
   import { app } from "../../lib/app.svelte";

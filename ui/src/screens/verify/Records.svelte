@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { CircleCheck, EyeOff } from "@lucide/svelte";
+  import CircleCheck from "@lucide/svelte/icons/circle-check";
+  import EyeOff from "@lucide/svelte/icons/eye-off";
   import Badge from "../../components/Badge.svelte";
   import Panel from "../../components/Panel.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { FileClock, ShieldCheck } from "@lucide/svelte";
+  import FileClock from "@lucide/svelte/icons/file-clock";
+  import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Button from "../../components/Button.svelte";
   import ChosenFile from "../../components/ChosenFile.svelte";
   import DropZone from "../../components/DropZone.svelte";

@@ -1,5 +1,10 @@
 <script lang="ts">
-  import { ChevronRight, FlaskConical, FolderOpen, LoaderCircle, Plus, ShieldCheck } from "@lucide/svelte";
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import FlaskConical from "@lucide/svelte/icons/flask-conical";
+  import FolderOpen from "@lucide/svelte/icons/folder-open";
+  import LoaderCircle from "@lucide/svelte/icons/loader-circle";
+  import Plus from "@lucide/svelte/icons/plus";
+  import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import { app } from "../../lib/app.svelte";
   import { takeFocus } from "../../lib/focus";

@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { Clock, Link, PackageCheck } from "@lucide/svelte";
+  import Clock from "@lucide/svelte/icons/clock";
+  import Link from "@lucide/svelte/icons/link";
+  import PackageCheck from "@lucide/svelte/icons/package-check";
   import Brand from "../../components/Brand.svelte";
   import { app } from "../../lib/app.svelte";
 
