@@ -23,15 +23,14 @@
     await app.refresh();
   });
 
-  const workspaceKey = $derived(app.workspaceKey);
   $effect.pre(() => {
-    void workspaceKey;
+    void app.visit;
     nav.go({ screen: "home" });
   });
 </script>
 
 {#if app.query.value}
-  {#key workspaceKey}
+  {#key app.visit}
     <div class="window">
       {#if !app.workspace && nav.route.screen !== "verify"}
         <Welcome />

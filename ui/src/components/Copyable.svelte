@@ -22,7 +22,7 @@
 </script>
 
 <div>
-  <code class="grow" bind:this={text}>{value}</code>
+  <code class={{ digest: /^[0-9a-f]{96}$/.test(value) }} bind:this={text}>{value}</code>
   <Button
     kind="ghost"
     icon={copied ? Check : Copy}
@@ -41,6 +41,9 @@
   code {
     padding-top: 2px;
     white-space: pre-wrap;
-    word-break: break-all;
+  }
+  /* Two even lines, which are easier to compare than a long one and a stub. */
+  .digest {
+    max-width: 48.5ch;
   }
 </style>

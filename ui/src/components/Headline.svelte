@@ -21,6 +21,9 @@
 </section>
 
 <style>
+  p {
+    padding-right: var(--s4);
+  }
   section {
     border-color: var(--tone-line);
   }

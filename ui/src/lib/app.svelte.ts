@@ -20,10 +20,9 @@ class App {
     return this.query.value?.workspace ?? null;
   }
 
-  /** Differs between workspaces, and between two copies of one. */
-  get workspaceKey(): string {
-    return this.workspace ? `${this.workspace.id} ${this.workspace.folder}` : "";
-  }
+  readonly #workspaceKey = $derived(this.workspace ? `${this.workspace.id} ${this.workspace.folder}` : "");
+  /** A new value each time a workspace opens or closes, even one that was open before. */
+  readonly visit = $derived(Symbol(this.#workspaceKey));
 
   /** The state comes first, so that the screens of a closed workspace are gone before they ask for more. */
   refresh = async (): Promise<void> => {
@@ -46,9 +45,9 @@ export function live<T>(fetch: () => Promise<T>): Query<T> {
 
 /** State that outlives its screen, so that work goes on while the user looks elsewhere, but not its workspace. */
 export function perWorkspace<T>(create: () => T): () => T {
-  let held: { key: string; value: T } | undefined;
+  let held: { visit: symbol; value: T } | undefined;
   return () => {
-    if (held?.key !== app.workspaceKey) held = { key: app.workspaceKey, value: create() };
+    if (held?.visit !== app.visit) held = { visit: app.visit, value: create() };
     return held.value;
   };
 }

@@ -41,6 +41,7 @@
 <div class="split">
   <div class="stack">
     <Checks checks={report.checks} />
+    {#if report.chains.length > 0}<Contents chains={report.chains} scope={report.scope} />{/if}
     {#if report.limits.length > 0}
       <Panel heading="What this does not prove" data-testid="limits">
         <div class="pad">
@@ -54,6 +55,5 @@
   <div class="stack">
     {#if report.identity}<Identity identity={report.identity} children={signerForm} />{/if}
     <Anchors anchors={report.anchors} />
-    {#if report.chains.length > 0}<Contents chains={report.chains} scope={report.scope} />{/if}
   </div>
 </div>

@@ -12,7 +12,7 @@
   let typing = $state<string | null>(null);
 </script>
 
-<Panel heading="Event dates" note="Optional. Records with no date are always disclosed.">
+<Panel heading="Event dates" note="Optional. A record with no date counts as in range.">
   <div class="pad">
     {#each [["from", "First day"], ["to", "Last day"]] as const as [end, label] (end)}
       <Field {label} fault={typing === end ? null : faults[end]}>

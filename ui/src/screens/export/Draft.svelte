@@ -34,12 +34,12 @@
 </script>
 
 <AnchorResult task={flow.anchoring} />
-<ProblemNotice problem={flow.saving.problem} />
 <div class="split">
   <fieldset class="stack" disabled={flow.saving.busy}>
     <ChainChoice {flow} {chains} /><TypeChoice {flow} /><DateChoice {flow} />
   </fieldset>
   <div class="stack summary">
+    <ProblemNotice problem={flow.saving.problem} />
     {#if typeof request === "string"}
       <Notice tone="quiet" heading={request} data-testid="export-incomplete" />
     {:else}

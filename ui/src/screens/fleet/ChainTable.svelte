@@ -38,8 +38,12 @@
             data-state={integrity === "intact" ? state : undefined}
             onclick={() => nav.go({ screen: "chain", chain })}
           >
-            <td class="clip soft" title={detail ? `${name}, ${detail}` : name}>
-              <button class="link clip" data-testid="open-chain">{name}</button>{detail}
+            <td title={detail ? `${name}, ${detail}` : name}>
+              <div class="row">
+                <button class="link clip" data-testid="open-chain">{name}</button><span class="grow clip soft">
+                  {detail}
+                </span>
+              </div>
             </td>
             <td class="number">{number(records)}</td>
             <td class="figures clip">{date(lastDate)}</td>
@@ -78,7 +82,5 @@
   }
   button {
     min-width: 64px;
-    padding-right: var(--s3);
-    vertical-align: top;
   }
 </style>

@@ -14,7 +14,7 @@
 
   const next = $derived(
     app.workspace?.anchoringAllowed
-      ? "A timestamp is requested in the background; Fleet shows when it arrives."
+      ? "Fleet shows when their timestamp arrives."
       : "They have no timestamp until you allow timestamps, in Fleet.",
   );
 </script>

@@ -40,7 +40,7 @@
       id: "verify",
       icon: ShieldCheck,
       name: "Verify a bundle",
-      text: "Check records that someone gave you. No workspace needed.",
+      text: "Check records you were given. Needs no workspace.",
       run: async () => nav.go({ screen: "verify" }),
     },
   ];
