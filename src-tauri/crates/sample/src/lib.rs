@@ -1,6 +1,5 @@
 //! Two years of records from a made-up Part 135 operator, as CSV files that Tailproof imports like any others.
 //!
-//! Only the invention of sample data belongs here: the crate does no I/O and knows nothing of chains or workspaces.
 //! The operation is simulated a day at a time, so times, cycles and references agree across the files.
 //!
 //! People, serials, part and certificate numbers, directives and bulletins are all fictitious. The aircraft types and
@@ -22,8 +21,10 @@ mod shop;
 mod stories;
 mod training;
 mod units;
+mod workspace;
 
 pub use fleet::{Aircraft, FLEET};
+pub use workspace::{create_workspace, write_files};
 
 /// The operator's name.
 pub const OPERATOR: &str = "Sample Air Charter (made-up data)";

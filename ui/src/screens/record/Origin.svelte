@@ -4,12 +4,13 @@
   import { bytes, number, time } from "../../lib/format";
 
   let { record }: { record: RecordView } = $props();
+  const line = $derived(record.source?.row);
 </script>
 
 <Panel heading="Source" data-testid="record-source">
   <dl class="facts pad">
     <dt>Came from</dt>
-    <dd>{record.source ? `${record.source.name}, row ${number(record.source.row)}` : "Not from an imported file"}</dd>
+    <dd>{record.source?.name ?? "Not from an imported file"}{line ? `, line ${number(line)}` : ""}</dd>
     <dt>Sealed</dt>
     <dd>{time(record.row.recordedAt)} <span class="soft">by this computer's clock</span></dd>
     {#if record.basis}<dt>Regulatory basis</dt>

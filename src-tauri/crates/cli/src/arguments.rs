@@ -1,0 +1,204 @@
+//! The commands and their flags. Scripts depend on these names.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+
+/// Seals aviation records, timestamps them, and exports proof that anyone can verify offline.
+#[derive(Parser)]
+#[command(name = "tailproof", version, after_help = EXIT_STATUS)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 done or verified, 1 altered, 2 could not do it, 3 unproven or partly done.";
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub(crate) struct Common {
+    /// The workspace's folder [default: in your data folder]
+    #[arg(long, global = true, env = "TAILPROOF_WORKSPACE", value_name = "DIR")]
+    pub(crate) workspace: Option<PathBuf>,
+    /// Print one JSON value on standard output
+    #[arg(long, global = true)]
+    pub(crate) json: bool,
+    /// Also trust the timestamp roots in this file (repeatable)
+    #[arg(long, global = true, value_name = "PEM")]
+    pub(crate) trust: Vec<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Create a workspace and its signing key
+    Init(Init),
+    /// Seal the rows of a CSV or JSON Lines file
+    Import(Import),
+    /// Sign a checkpoint of all records, and get it timestamped
+    Anchor(Anchor),
+    /// Count the records by layer and state
+    Status,
+    /// Recompute every hash, signature and timestamp in the workspace
+    Verify(Verify),
+    /// Write a bundle that an inspector can verify offline
+    Export(Export),
+    /// Check a bundle, as a ZIP or unpacked; needs no workspace
+    VerifyBundle(VerifyBundle),
+    /// Check any RFC 3161 reply or token; needs no workspace
+    CheckToken(CheckToken),
+    /// Write the CSV files of a made-up fleet, to try Tailproof on
+    Sample(Sample),
+    /// Go on from a database that was put back from an older copy, and seal that fact
+    AcceptOlderCopy,
+}
+
+#[derive(Args)]
+pub(crate) struct Init {
+    /// The operator's name, as every report will show it
+    #[arg(long, value_name = "NAME")]
+    pub(crate) operator: String,
+    /// Where to keep the key; a file takes its passphrase from a prompt or TAILPROOF_PASSPHRASE
+    #[arg(long, value_enum, default_value = "os")]
+    pub(crate) key_store: KeyStore,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum KeyStore {
+    Os,
+    File,
+}
+
+#[derive(Args)]
+pub(crate) struct Import {
+    pub(crate) file: PathBuf,
+    /// The type of every record in the file, such as work_order or flight_log
+    #[arg(long = "type", value_name = "TYPE")]
+    pub(crate) record_type: String,
+    /// The column that names the aircraft or person [default: found by name]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) subject_column: Option<String>,
+    /// The column that says when it happened [default: found by name]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) date_column: Option<String>,
+    /// The column that identifies a record, so that a changed row becomes a correction
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) id_column: Option<String>,
+    /// Put every row on this aircraft, this person, or "company"
+    #[arg(long, value_name = "NAME")]
+    pub(crate) subject: Option<String>,
+    /// How to read dates like 03/04/2026 [default: from the whole column]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    pub(crate) date_order: Option<DateOrder>,
+    /// Show what would be sealed, and write nothing; needs no key and no workspace
+    #[arg(long)]
+    pub(crate) dry_run: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum DateOrder {
+    Mdy,
+    Dmy,
+}
+
+#[derive(Args)]
+pub(crate) struct Anchor {
+    /// Ask this timestamp authority and no other (repeatable) [default: DigiCert, Sectigo and Apple]
+    #[arg(long, value_name = "URL")]
+    pub(crate) tsa: Vec<String>,
+    /// The layers to use, of those that are set up
+    #[arg(long, value_enum, default_value = "full")]
+    pub(crate) strategy: Strategy,
+    /// Leave this layer out (repeatable)
+    #[arg(long, value_enum, value_name = "LAYER")]
+    pub(crate) skip: Vec<Layer>,
+    /// How long to wait for each authority [default: 20]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=3600))]
+    pub(crate) timeout: Option<u64>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Strategy {
+    Full,
+    Rfc3161Only,
+    OtsOnly,
+    EvmOnly,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Layer {
+    Rfc3161,
+    Ots,
+    Evm,
+}
+
+#[derive(Args)]
+pub(crate) struct Signers {
+    /// A fingerprint or public key that you know to be the operator's (repeatable)
+    #[arg(long, value_name = "KEY")]
+    pub(crate) signer: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Verify {
+    /// Check only this chain, with the keys and checkpoints
+    #[arg(long, value_name = "NAME")]
+    pub(crate) chain: Option<String>,
+    #[command(flatten)]
+    pub(crate) signers: Signers,
+}
+
+#[derive(Args)]
+pub(crate) struct Export {
+    /// The ZIP file to write
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+    /// An aircraft, a person, "company" or "activity" (repeatable) [default: every aircraft]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) chain: Vec<String>,
+    /// Disclose only this type of record (repeatable) [default: all but safety reports]
+    #[arg(long = "type", value_name = "TYPE")]
+    pub(crate) types: Vec<String>,
+    /// Disclose safety reports too
+    #[arg(long)]
+    pub(crate) safety_reports: bool,
+    /// Disclose only records from this day on, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE")]
+    pub(crate) from: Option<String>,
+    /// Disclose only records up to and including this day
+    #[arg(long, value_name = "DATE")]
+    pub(crate) to: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct VerifyBundle {
+    pub(crate) path: PathBuf,
+    #[command(flatten)]
+    pub(crate) signers: Signers,
+    /// Also list each record, with its earliest proven time beside its date
+    #[arg(long)]
+    pub(crate) records: bool,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("stamped").required(true)))]
+pub(crate) struct CheckToken {
+    pub(crate) file: PathBuf,
+    /// The digest of what was stamped, made with the token's own hash
+    #[arg(long, value_name = "HEX", group = "stamped")]
+    pub(crate) digest: Option<String>,
+    /// The file that was stamped
+    #[arg(long, value_name = "FILE", group = "stamped")]
+    pub(crate) data: Option<PathBuf>,
+    /// Certificates that the token lacks; they are used, but not trusted (repeatable)
+    #[arg(long, value_name = "PEM")]
+    pub(crate) certs: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Sample {
+    /// The folder to write them in
+    #[arg(long, value_name = "DIR")]
+    pub(crate) out: PathBuf,
+}

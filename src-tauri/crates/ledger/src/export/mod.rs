@@ -1,0 +1,156 @@
+//! Writes a bundle, checks it as an inspector would, and only then gives it its name.
+
+mod plan;
+mod readme;
+mod write;
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tailproof_proof::audit::Policy;
+use tailproof_proof::bundle::Build;
+use tailproof_proof::{Time, count};
+use ts_rs::TS;
+
+use self::plan::Plan;
+use crate::disk::{folder_of, put_in_place};
+use crate::evidence_file::{is_zip, verify_bundle};
+use crate::store;
+use crate::writer::Writer;
+use crate::{Problem, Result, Signer, Watch, Workspace};
+
+/// The type of the activity record that an export leaves.
+pub(crate) const EXPORTED: &str = "exported";
+
+/// No chains means every aircraft. No types means all of them, with safety reports only if they are asked for.
+#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ExportRequest {
+    pub chains: Vec<u32>,
+    pub types: Vec<String>,
+    pub safety_reports: bool,
+    pub from: Option<String>,
+    pub to: Option<String>,
+}
+
+/// The counts leave out system records.
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ExportPreview {
+    pub chains: u64,
+    pub disclosed: u64,
+    pub withheld: u64,
+    /// The records of these chains that no trusted timestamp covers.
+    pub untimestamped: u64,
+    pub timestamped: bool,
+    pub proven_at: Option<Time>,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Exported {
+    pub file: String,
+    /// In bytes.
+    pub size: u64,
+    pub checkpoint: u64,
+    pub chains: u64,
+    pub disclosed: u64,
+    pub withheld: u64,
+    /// If not, the bundle is unproven.
+    pub timestamped: bool,
+    pub proven_at: Option<Time>,
+    pub warnings: Vec<String>,
+}
+
+impl Workspace {
+    pub fn preview_export(&self, request: &ExportRequest, watch: &dyn Watch) -> Result<ExportPreview> {
+        let db = store::snapshot(&self.db)?;
+        Ok(Plan::make(&db, request, watch)?.preview)
+    }
+
+    /// `build` names the program that is exporting.
+    pub fn export(
+        &self,
+        signer: &Signer,
+        request: &ExportRequest,
+        out: &Path,
+        build: Build,
+        policy: &Policy,
+        watch: &dyn Watch,
+    ) -> Result<Exported> {
+        if out.metadata().is_ok_and(|old| !old.is_file() || (old.len() > 0 && !is_zip(out))) {
+            return Err(Problem::input(
+                format!("{} exists and is not a bundle, so it was left alone.", out.display()),
+                "Choose another name for the file.",
+            ));
+        }
+        // The write lock is held while planning, so that no record can arrive between the plan and its checkpoint.
+        let writer = Writer::begin(self, signer)?;
+        let plan = Plan::make(writer.db(), request, watch)?;
+        let last = match plan.covered_at {
+            Some(size) => writer.commit().map(|()| size)?,
+            None => writer.commit_with_checkpoint()?.checkpoint.size,
+        };
+
+        let failed = |error| Problem::io("write", out, &error);
+        let mut file = partial_file(folder_of(out)).map_err(failed)?;
+        let written = write::bundle(self, signer, &plan, last, build, file.as_file_mut(), watch)
+            .map_err(|error| error.at(out))?;
+        let report = verify_bundle(file.path(), policy, watch)?;
+        if let Some(found) = report.first_break {
+            return Err(Problem::damaged(format!("no bundle was written. {}", found.message.trim_end_matches('.'))));
+        }
+        let size = file.as_file().metadata().map_err(failed)?.len();
+        put_in_place(file, out).map_err(failed)?;
+
+        let ExportPreview { chains, disclosed, withheld, timestamped, proven_at, .. } = plan.preview;
+        let mut writer = Writer::begin(self, signer)?;
+        let fields = json!({
+            "file": out.file_name().unwrap_or_default().to_string_lossy(), "manifest": written.manifest, "checkpoint": last,
+            "scope": plan.scope, "disclosed": disclosed, "withheld": withheld, "timestamped": timestamped,
+        });
+        writer.log(EXPORTED, fields)?;
+        writer.commit()?;
+
+        let mut warnings = Vec::new();
+        if !timestamped {
+            warnings.push(
+                "The bundle is unproven: its newest records have no trusted timestamp. Anchor them, and export again."
+                    .to_owned(),
+            );
+        }
+        warnings.extend(written.private_roots.iter().map(|root| {
+            format!("To verify the bundle, a reader needs the root certificate “{root}” from its authority.")
+        }));
+        if disclosed == 0 && withheld > 0 {
+            warnings.push(format!(
+                "Nothing matches the types and dates, so the contents of {} are withheld.",
+                count(withheld, "record")
+            ));
+        }
+        Ok(Exported {
+            file: out.display().to_string(),
+            size,
+            checkpoint: last,
+            chains,
+            disclosed,
+            withheld,
+            timestamped,
+            proven_at,
+            warnings,
+        })
+    }
+}
+
+/// A bundle is for handing over, so it gets an ordinary file's permissions and not a temporary file's.
+fn partial_file(folder: &Path) -> std::io::Result<tempfile::NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    // The library's error names its random file, which would only puzzle the user.
+    builder.prefix(".tailproof-").suffix(".partial").tempfile_in(folder).map_err(|error| error.kind().into())
+}

@@ -1,0 +1,188 @@
+//! Puts a planned bundle into a ZIP.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use serde_json::json;
+use tailproof_proof::bundle::{Build, MANIFEST, MANIFEST_SIGNATURE, Manifest, ProvenHead, RECORDS, checkpoint_folder};
+use tailproof_proof::checkpoint::Head;
+use tailproof_proof::tree::{MemoryTree, Subtrees};
+use tailproof_proof::{Sha384, Sha384Stream, Signature, json};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::plan::Plan;
+use super::readme::{self, Stamped};
+use crate::store::tree::Tree;
+use crate::store::{checkpoints, records};
+use crate::watch::step;
+use crate::{Problem, Signer, Watch, Workspace, anchors};
+
+pub(super) enum WriteError {
+    Output(io::Error),
+    Workspace(Problem),
+}
+
+impl WriteError {
+    pub(super) fn at(self, out: &Path) -> Problem {
+        match self {
+            Self::Output(error) => Problem::io("write", out, &error),
+            Self::Workspace(problem) => problem,
+        }
+    }
+}
+
+impl From<io::Error> for WriteError {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<Problem> for WriteError {
+    fn from(problem: Problem) -> Self {
+        Self::Workspace(problem)
+    }
+}
+
+pub(super) struct Written {
+    pub(super) manifest: Sha384,
+    /// The roots of the final checkpoint's timestamps, if none of them is one that Tailproof pins.
+    pub(super) private_roots: BTreeSet<String>,
+}
+
+struct Packer<'a> {
+    zip: ZipWriter<BufWriter<&'a mut File>>,
+    options: SimpleFileOptions,
+    files: BTreeMap<String, Sha384>,
+    workspace: &'a Workspace,
+    plan: &'a Plan,
+    tree: Tree<'a>,
+    last: u64,
+}
+
+/// `last` is the size of the final checkpoint. All that is read is below it, and so can no longer change.
+pub(super) fn bundle(
+    workspace: &Workspace,
+    signer: &Signer,
+    plan: &Plan,
+    last: u64,
+    build: Build,
+    file: &mut File,
+    watch: &dyn Watch,
+) -> Result<Written, WriteError> {
+    let exported_at = crate::now();
+    let utc = exported_at.in_utc();
+    let [month, day, hour, minute] = [utc.month(), utc.day(), utc.hour(), utc.minute()].map(i8::unsigned_abs);
+    let modified =
+        zip::DateTime::from_date_and_time(utc.year().unsigned_abs(), month, day, hour, minute, 0).unwrap_or_default();
+    let options = SimpleFileOptions::default().compression_level(Some(3)).last_modified_time(modified);
+    let (zip, tree) = (ZipWriter::new(BufWriter::new(file)), Tree::new(&workspace.db));
+    let mut packer = Packer { zip, options, files: BTreeMap::new(), workspace, plan, tree, last };
+
+    packer.records(watch)?;
+    for size in plan.first_stamps.range(..last) {
+        packer.checkpoint(*size)?;
+    }
+    let stamps = packer.checkpoint(last)?;
+    packer.add("README.txt", readme::text(workspace, plan, last, exported_at, &stamps)?.as_bytes())?;
+
+    let files = std::mem::take(&mut packer.files);
+    let manifest = Manifest {
+        workspace: workspace.id,
+        exported_at,
+        key: signer.public(),
+        checkpoint: last,
+        scope: plan.scope.clone(),
+        build,
+        files,
+    };
+    let (text, signature) = manifest.sign(&signer.key);
+    packer.add(MANIFEST, text.as_bytes())?;
+    packer.add(MANIFEST_SIGNATURE, signature.to_string().as_bytes())?;
+    packer.zip.finish().map_err(io::Error::from)?.flush()?;
+
+    let roots = || stamps.iter().filter(|stamp| stamp.trusted).map(|stamp| &stamp.root);
+    let all_private = roots().all(|root| root.public_root().is_none());
+    let private_roots = roots().filter(|_| all_private).map(|root| root.name().to_owned()).collect();
+    Ok(Written { manifest: Sha384::of(text.as_bytes()), private_roots })
+}
+
+impl Packer<'_> {
+    fn add(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
+        self.zip.start_file(name, self.options)?;
+        self.files.insert(name.to_owned(), Sha384::of(bytes));
+        self.zip.write_all(bytes)
+    }
+
+    fn records(&mut self, watch: &dyn Watch) -> Result<(), WriteError> {
+        let (mut done, total) = (0, self.plan.chains.iter().map(|(chain, _)| chain.length).sum());
+        self.zip.start_file(RECORDS, self.options.large_file(true)).map_err(io::Error::from)?;
+        let mut out = BufWriter::with_capacity(256 << 10, Sha384Stream::new(&mut self.zip));
+        for (chain, scope) in &self.plan.chains {
+            records::each(&self.workspace.db, chain.number, chain.length, |record| {
+                let body =
+                    if scope.includes(record.seq) { String::from_utf8_lossy(&record.body) } else { "null".into() };
+                let line = format!(
+                    "{{\"body\":{body},\"entry\":{},\"hash\":\"{}\",\"hash3\":\"{}\",\"index\":{},\"path\":{},\"signature\":\"{}\"}}\n",
+                    String::from_utf8_lossy(&record.entry),
+                    hex::encode(&record.hash),
+                    hex::encode(&record.hash3),
+                    record.index,
+                    json!(self.tree.prove_inclusion(record.index, self.last)?),
+                    Signature(record.signature.try_into().unwrap_or([0; 64])),
+                );
+                out.write_all(line.as_bytes())?;
+                done += 1;
+                Ok::<_, WriteError>(step(watch, "Writing", done, total)?)
+            })?;
+        }
+        let digest = out.into_inner().map_err(io::IntoInnerError::into_error)?.digest();
+        self.files.insert(RECORDS.to_owned(), digest);
+        Ok(())
+    }
+
+    fn checkpoint(&mut self, size: u64) -> Result<Vec<Stamped>, WriteError> {
+        let (db, folder) = (&self.workspace.db, checkpoint_folder(size));
+        self.add(&format!("{folder}checkpoint.txt"), checkpoints::require(db, size)?.text().as_bytes())?;
+
+        let heads = checkpoints::heads(db, size)?;
+        let tree: MemoryTree<_> = heads.iter().map(Head::leaf).collect();
+        let prove = |chain: u32| {
+            let head = *heads.get(chain as usize)?;
+            let Ok(path) = tree.prove_inclusion(chain.into(), heads.len() as u64);
+            Some(ProvenHead { head, path })
+        };
+        let proven: Vec<_> = self.plan.chains.iter().filter_map(|(chain, _)| prove(chain.number)).collect();
+        self.add(&format!("{folder}heads.json"), json::canonical(&json!(proven)).as_bytes())?;
+        if size < self.last {
+            let proof = json!(self.tree.prove_consistency(size, self.last)?).to_string();
+            self.add(&format!("{folder}consistency.json"), proof.as_bytes())?;
+        }
+
+        let mut stamps = Vec::new();
+        for evidence in anchors::evidence(db, size)? {
+            let base = format!("{folder}{}", plain_name(&evidence.name));
+            let mut stems = std::iter::once(base.clone()).chain((2..).map(|copy| format!("{base}-{copy}")));
+            let stem = stems.find(|stem| !self.files.contains_key(&format!("{stem}.tsr"))).unwrap_or_default();
+            self.add(&format!("{stem}.tsr"), &evidence.reply)?;
+            self.add(&format!("{stem}.pem"), &evidence.certificates)?;
+            let trusted = evidence.trusted;
+            stamps.extend(evidence.chain().pop().zip(evidence.time).map(|(root, time)| Stamped {
+                stem,
+                root,
+                time,
+                trusted,
+            }));
+        }
+        Ok(stamps)
+    }
+}
+
+/// Safe in any file system and any shell.
+fn plain_name(name: &str) -> String {
+    let words: Vec<_> =
+        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
+    if words.is_empty() { "authority".to_owned() } else { words.join("-").to_lowercase() }
+}

@@ -1,0 +1,72 @@
+//! The passphrase-encrypted key file: the 32-byte seed, in the age format.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use age::secrecy::{ExposeSecret, SecretString};
+use age::{DecryptError, scrypt};
+use tailproof_proof::PublicKey;
+use zeroize::Zeroizing;
+
+use super::{Seed, missing};
+use crate::disk::{create_private_folder, write_durably};
+use crate::{Problem, ProblemCode, Result};
+
+const FEWEST_CHARACTERS: usize = 8;
+/// scrypt's log2(N): 128 MiB. It is fixed, as age would otherwise fit it to the machine that makes the file, and a
+/// slower one might then refuse to open it.
+const WORK_FACTOR: u8 = 17;
+const MOST_WORK_FACTOR: u8 = 22;
+
+/// It cannot be printed, and is wiped on drop.
+pub struct Passphrase(SecretString);
+
+impl From<String> for Passphrase {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
+fn path(folder: &Path, key: &PublicKey) -> PathBuf {
+    folder.join(format!("key-{}.age", key.workspace_id()))
+}
+
+pub(super) fn save(folder: &Path, key: &PublicKey, seed: &Seed, passphrase: &Passphrase) -> Result<()> {
+    if passphrase.0.expose_secret().chars().count() < FEWEST_CHARACTERS {
+        let remedy = format!("Use {FEWEST_CHARACTERS} characters or more. Several unrelated words are best.");
+        return Err(Problem::input("The passphrase is too short.", remedy));
+    }
+    let mut recipient = scrypt::Recipient::new(passphrase.0.clone());
+    recipient.set_work_factor(WORK_FACTOR);
+    let sealed = age::encrypt(&recipient, seed.as_slice()).map_err(|error| {
+        Problem::new(ProblemCode::Storage, format!("The key could not be encrypted: {error}."), "Try again.")
+    })?;
+    create_private_folder(folder).map_err(|error| Problem::io("create a workspace in", folder, &error))?;
+    write_durably(&path(folder, key), &sealed)
+}
+
+pub(super) fn load(folder: &Path, key: &PublicKey, passphrase: Option<&Passphrase>) -> Result<Seed> {
+    let path = path(folder, key);
+    let unusable = |cause: &dyn std::fmt::Display| {
+        missing(format!("The key file {} cannot be used: {cause}.", path.display()), "Put it back from a backup.")
+    };
+    let sealed = fs::read(&path).map_err(|error| unusable(&error))?;
+    let passphrase = passphrase.ok_or_else(|| {
+        Problem::new(
+            ProblemCode::PassphraseNeeded,
+            "This workspace's key is locked with a passphrase.",
+            "Give the passphrase to go on.",
+        )
+    })?;
+    let mut identity = scrypt::Identity::new(passphrase.0.clone());
+    identity.set_max_work_factor(MOST_WORK_FACTOR);
+    let plain = age::decrypt(&identity, &sealed).map(Zeroizing::new).map_err(|error| match error {
+        DecryptError::DecryptionFailed | DecryptError::NoMatchingKeys => Problem::new(
+            ProblemCode::WrongPassphrase,
+            "That passphrase does not unlock the key.",
+            "Check it, and try again.",
+        ),
+        other => unusable(&other),
+    })?;
+    plain.as_slice().try_into().map(Seed::new).map_err(|_| unusable(&"it does not hold a key"))
+}

@@ -1,0 +1,49 @@
+//! The workspace: a folder with one SQLite database, and the work that is done on it.
+//!
+//! Data goes one way: file → rows → records ([`import`]) → checkpoint → anchors → bundle ([`export`]). This crate
+//! keeps what the anchors return, and never uses the network itself. Whether evidence holds is for
+//! `tailproof-proof` to say; this crate only feeds it.
+//!
+//! Writing takes a [`Signer`]. Reading and verifying take none.
+
+mod anchors;
+mod disk;
+pub mod evidence_file;
+pub mod export;
+pub mod import;
+mod keys;
+mod lifecycle;
+mod problem;
+mod store;
+mod subject;
+mod verify;
+pub mod view;
+mod watch;
+mod workspace;
+mod writer;
+
+pub use anchors::{AnchorLock, Attempt, Standing};
+pub use keys::{KeyStore, NewKey, Passphrase, Signer, keyring_problem};
+pub use lifecycle::State;
+pub use problem::{Problem, ProblemCode, Result};
+pub use watch::{Progress, Watch};
+pub use workspace::{Workspace, data_folder, default_folder};
+
+/// The workstation's clock, to the millisecond that the format keeps.
+pub fn now() -> tailproof_proof::Time {
+    let now = jiff::Timestamp::now();
+    tailproof_proof::Time(jiff::Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now))
+}
+
+/// Bytes from the operating system's random source.
+pub fn random<const N: usize>() -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).map_err(|error| {
+        Problem::new(
+            ProblemCode::Storage,
+            format!("The system gave no random bytes: {error}."),
+            "Restart the computer.",
+        )
+    })?;
+    Ok(bytes)
+}

@@ -1,0 +1,108 @@
+//! Records as they are stored.
+
+use rusqlite::{Connection, Row};
+use tailproof_proof::Sha384;
+use tailproof_proof::audit::{Examined, Sealed};
+use tailproof_proof::catalog::ACTIVITY_CHAIN;
+use tailproof_proof::record::{Body, Entry};
+
+use super::bytes;
+use crate::Result;
+
+/// The start of a query whose rows [`Stored::read`] takes.
+pub(crate) const SELECT: &str =
+    "SELECT idx, chain, seq, type, date, supersedes, hash, hash3, signature, entry, body FROM records";
+
+/// A row of `records`. Nothing in it can be believed until it is examined.
+pub(crate) struct Stored {
+    pub(crate) index: u64,
+    pub(crate) chain: u32,
+    pub(crate) seq: u64,
+    record_type: Vec<u8>,
+    date: Vec<u8>,
+    supersedes: Option<i64>,
+    pub(crate) hash: Vec<u8>,
+    pub(crate) hash3: Vec<u8>,
+    pub(crate) signature: Vec<u8>,
+    pub(crate) entry: Vec<u8>,
+    pub(crate) body: Vec<u8>,
+}
+
+impl Stored {
+    pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        // A number that is out of range becomes one that no record has, and so fails a check.
+        Ok(Self {
+            index: row.get(0).unwrap_or(u64::MAX),
+            chain: row.get(1).unwrap_or(u32::MAX),
+            seq: row.get(2).unwrap_or(u64::MAX),
+            record_type: bytes(row, 3)?,
+            date: bytes(row, 4)?,
+            supersedes: row.get(5).unwrap_or(Some(-1)),
+            hash: bytes(row, 6)?,
+            hash3: bytes(row, 7)?,
+            signature: bytes(row, 8)?,
+            entry: bytes(row, 9)?,
+            body: bytes(row, 10)?,
+        })
+    }
+
+    pub(crate) fn examine(&self, leaf: Option<Sha384>) -> Examined {
+        let Self { entry, body, hash, hash3, signature, .. } = self;
+        Examined::stored(self.index, self.chain, &Sealed { entry, body, hash, hash3, signature }, leaf)
+    }
+
+    /// Whether the columns that list and sort the record say what its entry says. If not, it could be hidden.
+    pub(crate) fn is_filed_as(&self, entry: &Entry) -> bool {
+        (self.chain, self.seq) == (entry.chain, entry.seq)
+            && self.record_type == entry.record_type.as_bytes()
+            && self.date == entry.date.map(|date| date.to_string()).unwrap_or_default().as_bytes()
+            && self.supersedes == entry.supersedes.map(|seq| seq as i64)
+    }
+
+    pub(crate) fn parsed_entry(&self) -> Option<Entry> {
+        serde_json::from_slice(&self.entry).ok()
+    }
+
+    pub(crate) fn parsed_body(&self) -> Option<Body> {
+        serde_json::from_slice(&self.body).ok()
+    }
+
+    pub(crate) fn link(&self) -> Option<tailproof_proof::record::Link> {
+        let (hash, hash3) = (self.hash.as_slice().try_into().ok()?, self.hash3.as_slice().try_into().ok()?);
+        Some(tailproof_proof::record::Link { hash: Sha384(hash), hash3: tailproof_proof::Sha3(hash3) })
+    }
+}
+
+pub(crate) fn get(db: &Connection, chain: u32, seq: u64) -> Result<Option<Stored>> {
+    Ok(super::all(db, &format!("{SELECT} WHERE chain = ? AND seq = ?"), (chain, seq), Stored::read)?.pop())
+}
+
+/// Shows `take` the first `length` records of a chain, in order.
+pub(crate) fn each<E: From<crate::Problem>>(
+    db: &Connection,
+    chain: u32,
+    length: u64,
+    mut take: impl FnMut(Stored) -> Result<(), E>,
+) -> Result<(), E> {
+    let failed = crate::Problem::from;
+    let mut query = db.prepare_cached(&format!("{SELECT} WHERE chain = ? AND seq < ? ORDER BY seq")).map_err(failed)?;
+    query.query_map((chain, length), Stored::read).map_err(failed)?.try_for_each(|record| take(record.map_err(failed)?))
+}
+
+/// The records of one type in one chain, newest first.
+pub(crate) fn of_type(db: &Connection, chain: u32, record_type: &str) -> Result<Vec<(Entry, Body)>> {
+    let sql = format!("{SELECT} WHERE chain = ? AND type = ? ORDER BY seq DESC");
+    let records = super::all(db, &sql, (chain, record_type), Stored::read)?;
+    Ok(records.iter().filter_map(|record| record.parsed_entry().zip(record.parsed_body())).collect())
+}
+
+pub(crate) fn log_size(db: &Connection) -> Result<u64> {
+    Ok(super::value(db, "SELECT max(idx) + 1 FROM records", [])?.unwrap_or(0))
+}
+
+/// The index of the newest record that needs a timestamp. Activity does not: every export is logged after it is
+/// made, so a workspace could never be fully timestamped if it did.
+pub(crate) fn newest_needing_time(db: &Connection) -> Result<u64> {
+    let sql = "SELECT idx FROM records WHERE chain != ? ORDER BY idx DESC LIMIT 1";
+    Ok(super::value(db, sql, [ACTIVITY_CHAIN])?.unwrap_or(0))
+}

@@ -1,0 +1,151 @@
+//! Whose chain a record belongs on. One aircraft has one chain, however its registration is spelled.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+use tailproof_proof::catalog::ChainKind;
+
+use crate::store::chains::Chain;
+use crate::{Problem, Result};
+
+pub(crate) fn pattern(text: &str) -> Regex {
+    Regex::new(text).expect("the patterns are constants, and tested")
+}
+
+/// 14 CFR 47.15: no leading zero, at most two letters and only at the end, and never I or O.
+static US: LazyLock<Regex> =
+    LazyLock::new(|| pattern("^N?([1-9](?:[0-9]{0,4}|[0-9]{0,3}[A-HJ-NP-Z]|[0-9]{0,2}[A-HJ-NP-Z]{2}))$"));
+
+/// The commoner foreign marks, which can be told from other text even without their hyphen.
+static FOREIGN: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(concat!(
+        "^(?:(C)([FGI][A-Z]{3})|([DFGIM2])([A-Z]{4})|(B)([0-9][0-9A-Z]{3})|(RA)([0-9]{5})|",
+        "(4X|5B|5Y|9H|9M|9V|A6|A7|C6|CC|CS|EC|EI|EJ|HA|HB|HS|LN|LV|LX|OE|OH|OK|OO|OY|PH|PP|PR|PS|PT|SE|SP|SX|TC|TF|TG|TI|",
+        "VH|VP|VQ|VT|XA|XB|XC|ZK|ZS)([A-Z]{3}))$",
+    ))
+});
+
+/// Marks that are written with no hyphen.
+static JOINED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:JA[0-9][0-9A-Z]{3}|HL[0-9]{4}|YV[0-9]{3}[0-9A-Z])$"));
+static HYPHENATED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:[A-Z][A-Z0-9]|[0-9][A-Z]|Z)-[A-Z0-9]{3,5}$"));
+/// Words that happen to be spelled like a mark.
+const NOT_MARKS: [&str; 6] = ["FALSE", "FLEET", "DRONE", "DUMMY", "MULTI", "MIXED"];
+
+#[derive(Debug, Clone)]
+pub(crate) struct Subject {
+    pub(crate) kind: ChainKind,
+    pub(crate) name: String,
+}
+
+impl Subject {
+    pub(crate) fn new(kind: ChainKind, name: &str) -> Self {
+        Self { kind, name: name.split_whitespace().collect::<Vec<_>>().join(" ") }
+    }
+
+    pub(crate) fn company() -> Self {
+        Self::new(ChainKind::Company, "Company")
+    }
+
+    pub(crate) fn aircraft(text: &str) -> Option<Self> {
+        let written: String = text.to_uppercase().chars().filter(|c| !c.is_whitespace() && *c != '.').collect();
+        let written = written.replace(['‐', '‑', '–', '—'], "-");
+        let bare = written.replace('-', "");
+        // Without its N, a US number has no hyphen: "12-34" is something else.
+        let name = if let Some(us) = US.captures(&bare).filter(|_| bare.starts_with('N') || bare == written) {
+            format!("N{}", &us[1])
+        } else if let Some(parts) = FOREIGN.captures(&bare).filter(|_| !NOT_MARKS.contains(&written.as_str())) {
+            parts.iter().skip(1).flatten().map(|part| part.as_str()).collect::<Vec<_>>().join("-")
+        } else if JOINED.is_match(&bare) {
+            bare
+        } else {
+            HYPHENATED.is_match(&written).then_some(written)?
+        };
+        Some(Self { kind: ChainKind::Aircraft, name })
+    }
+
+    pub(crate) fn require_aircraft(text: &str) -> Result<Self> {
+        let remedy = "Give a registration such as N123AB or C-GABC, or the word company.";
+        Self::aircraft(text).ok_or_else(|| Problem::input(format!("{text:?} is not an aircraft registration."), remedy))
+    }
+
+    /// The subjects that a cell names: none, one, or several aircraft.
+    pub(crate) fn in_cell(cell: &str, about_a_person: bool) -> Vec<Self> {
+        if about_a_person {
+            // A bare number is a staff number here, and a name such as "Maria" is no Manx aircraft.
+            let is_mark = |tail: &Self| tail.name == cell.trim().to_uppercase();
+            let person = || cell.contains(char::is_alphanumeric).then(|| Self::new(ChainKind::Person, cell));
+            return Vec::from_iter(Self::aircraft(cell).filter(is_mark).or_else(person));
+        }
+        // "12,345" is a number, and not two aircraft.
+        if cell.contains([',', '/']) && !cell.contains(char::is_alphabetic) && !cell.trim().contains(' ') {
+            return Vec::new();
+        }
+        let mut found: Vec<Self> = Vec::new();
+        for aircraft in cell.split([',', ';', '/', '&', '\n']).filter_map(Self::aircraft) {
+            if !found.iter().any(|other| other.name == aircraft.name) {
+                found.push(aircraft);
+            }
+        }
+        found
+    }
+
+    /// Equal for two spellings of one subject.
+    pub(crate) fn key(&self) -> (ChainKind, String) {
+        (self.kind, self.name.to_lowercase())
+    }
+
+    pub(crate) fn is(&self, chain: &Chain) -> bool {
+        self.key() == Self::new(chain.kind, &chain.name).key()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(cell: &str, about_a_person: bool) -> Vec<String> {
+        Subject::in_cell(cell, about_a_person)
+            .into_iter()
+            .map(|subject| format!("{} {}", subject.kind.as_str(), subject.name))
+            .collect()
+    }
+
+    #[test]
+    fn every_spelling_of_a_registration_is_one_aircraft() {
+        for (expected, spellings) in [
+            ("N457AZ", &["457AZ", "N457AZ", "n457az", " N-457AZ ", "N 457 AZ", "N457AZ, 457AZ"][..]),
+            ("N17328", &["17328", "N17328"]),
+            ("C-GABC", &["C-GABC", "cgabc", "C–GABC"]),
+            ("G-ABCD", &["G-ABCD", "GABCD"]),
+            ("JA8089", &["JA8089", "JA-8089"]),
+            ("6Y-JMA", &["6y-jma"]),
+        ] {
+            for spelling in spellings {
+                assert_eq!(names(spelling, false), [format!("aircraft {expected}")], "{spelling}");
+            }
+        }
+    }
+
+    #[test]
+    fn other_text_is_no_aircraft() {
+        for cell in [
+            "", "UNKNO", "F", "N/A", "N0123", "N123456", "N12I", "N1A2", "12-34", "12,345", "1/2/2026", "false",
+            "Jo Smith",
+        ] {
+            assert!(names(cell, false).is_empty(), "{cell}");
+        }
+    }
+
+    #[test]
+    fn a_cell_can_name_two_aircraft() {
+        assert_eq!(names("N714KH, N7498L", false), ["aircraft N714KH", "aircraft N7498L"]);
+    }
+
+    #[test]
+    fn crew_records_go_to_a_person_unless_the_cell_is_plainly_a_registration() {
+        assert_eq!(names(" Müller,  Jo ", true), ["person Müller, Jo"]);
+        assert_eq!(names("Maria", true), ["person Maria"]);
+        assert_eq!(names("10432", true), ["person 10432"]);
+        assert_eq!(names("N457AZ", true), ["aircraft N457AZ"]);
+    }
+}

@@ -1,0 +1,141 @@
+//! Walks the log in order, stopping at each checkpoint.
+//!
+//! The tree is rebuilt from its stored leaves, and each record is compared with its leaf. So a changed record is
+//! blamed by name, and the checkpoints still vouch for the other chains.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rusqlite::Connection;
+use tailproof_proof::Sha384;
+use tailproof_proof::audit::Audit;
+use tailproof_proof::checkpoint::{Head, Note};
+use tailproof_proof::report::{Break, CheckName};
+use tailproof_proof::tree::Edge;
+
+use crate::store::records::{self, Stored};
+use crate::store::tree::{self, Tree};
+use crate::store::{self, chains, checkpoints};
+use crate::watch::step;
+use crate::{Result, Watch};
+
+const BATCH: u64 = 2048;
+
+struct Replay<'a, 'b> {
+    db: &'a Connection,
+    fed: &'a dyn Fn(u32) -> bool,
+    audit: &'a mut Audit<'b>,
+    watch: &'a dyn Watch,
+    edge: Edge<Sha384>,
+    /// Everything below this index has been walked.
+    next: i64,
+    total: u64,
+    records: u64,
+}
+
+pub(super) fn run(
+    db: &Connection,
+    notes: &[Note],
+    fed: &dyn Fn(u32) -> bool,
+    audit: &mut Audit<'_>,
+    watch: &dyn Watch,
+) -> Result<()> {
+    let total = Tree::new(db).size()?;
+    let mut replay = Replay { db, fed, audit, watch, edge: Edge::empty(), next: i64::MIN, total, records: 0 };
+    let (mut heads, mut previous) = (BTreeMap::<u32, Head>::new(), None);
+    for note in notes {
+        let size = note.checkpoint.size;
+        replay.walk_to(size as i64)?;
+        heads.extend(checkpoints::changed_heads(db, size)?.into_iter().map(|head| (head.chain, head)));
+        replay.audit.replay(note, previous, replay.edge.root(), &Vec::from_iter(heads.values().copied()), fed);
+        previous = Some(note);
+    }
+    replay.walk_to(i64::MAX)?;
+    replay.check_lists()
+}
+
+impl Replay<'_, '_> {
+    fn walk_to(&mut self, end: i64) -> Result<()> {
+        while self.next < end {
+            // Gaps are jumped, so that a row planted at a huge index costs nothing.
+            let sql = "SELECT min(idx) FROM (SELECT min(idx) AS idx FROM records WHERE idx >= ?1
+                       UNION ALL SELECT min(idx) FROM tree WHERE idx >= ?1)";
+            let start = store::value(self.db, sql, [self.next])?.unwrap_or(end).min(end);
+            self.next = start.saturating_add(BATCH as i64).min(end);
+            self.batch(start, self.next)?;
+            step(self.watch, "Verifying", self.edge.size(), self.total)?;
+        }
+        Ok(())
+    }
+
+    fn batch(&mut self, start: i64, end: i64) -> Result<()> {
+        let sql = "SELECT idx, hashes FROM tree WHERE idx >= ? AND idx < ? ORDER BY idx";
+        let mut leaves = BTreeMap::new();
+        for (index, row) in
+            store::all(self.db, sql, [start, end], |row| Ok((row.get(0).unwrap_or(u64::MAX), store::bytes(row, 1)?)))?
+        {
+            let Some(leaf) = tree::unpack(&row).next() else { continue };
+            let in_place = index == self.edge.size();
+            if tree::pack(&self.edge.push(leaf)) != row || !in_place {
+                self.tree_fault(index);
+            }
+            leaves.insert(index, leaf);
+        }
+
+        let sql = format!("{} WHERE idx >= ? AND idx < ? ORDER BY idx", records::SELECT);
+        let mut stored = store::all(self.db, &sql, [start, end], Stored::read)?;
+        self.records += stored.len() as u64;
+        stored.retain(|record| (self.fed)(record.chain));
+        let examined: Vec<_> =
+            stored.par_iter().map(|record| record.examine(leaves.get(&record.index).copied())).collect();
+        for (stored, examined) in stored.iter().zip(&examined) {
+            let (chain, seq) = self.audit.record(examined);
+            if examined.entry().is_some_and(|entry| !stored.is_filed_as(entry)) {
+                let cause = "the database files it under another chain, number, type or date than was sealed";
+                self.audit.fail(Break::new(CheckName::Store, cause).at(chain, seq));
+            }
+        }
+        Ok(())
+    }
+
+    fn tree_fault(&mut self, index: u64) {
+        self.audit.fail(Break::new(CheckName::Store, format!("the stored tree does not add up at index {index}")));
+    }
+
+    /// The list of chains and the indexes decide what is shown, so they could hide a record too.
+    fn check_lists(&mut self) -> Result<()> {
+        let listed = chains::all(self.db)?;
+        for chain in listed.iter().filter(|chain| (self.fed)(chain.number)) {
+            let (fault, length) = (|cause| Break::new(CheckName::Store, cause), self.audit.length(chain.number));
+            if length != chain.length {
+                let cause = if length < chain.length {
+                    "it is missing from the end of its chain"
+                } else {
+                    "the list of chains leaves it out"
+                };
+                self.audit.fail(fault(cause).at(chain.number, length.min(chain.length)).values(chain.length, length));
+            } else if self.audit.title(chain.number) != Some((chain.kind, &chain.name)) {
+                self.audit
+                    .fail(fault("it is listed under another name or kind than was sealed").in_chain(chain.number));
+            }
+        }
+        let unlisted = "SELECT min(chain) FROM records WHERE chain NOT IN (SELECT chain FROM chains)";
+        if let Some(chain) = store::value::<i64>(self.db, unlisted, [])? {
+            self.audit.fail(Break::new(CheckName::Store, format!("chain {chain} is left out of the list of chains")));
+        }
+        let stray = "SELECT min(size) FROM heads WHERE size NOT IN (SELECT size FROM checkpoints)";
+        if let Some(size) = store::value::<i64>(self.db, stray, [])? {
+            self.audit.fail(Break::new(CheckName::Store, format!("checkpoint {size} is missing")));
+        }
+        if self.records != self.edge.size() {
+            let found = Break::new(CheckName::Inclusion, "it has places that no record fills");
+            self.audit.gap(found.values(self.edge.size(), self.records));
+        }
+        let integrity: Option<String> = store::value(self.db, "PRAGMA integrity_check(1)", [])?;
+        if let Some(fault) = integrity.filter(|answer| answer != "ok") {
+            self.audit.fail(Break::new(CheckName::Store, format!("SQLite finds the database damaged ({fault})")));
+        }
+        self.audit.pass(CheckName::Store, "The lists and indexes that the screens use agree with the sealed records.");
+        Ok(())
+    }
+}

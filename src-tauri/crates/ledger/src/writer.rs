@@ -1,0 +1,256 @@
+//! The one way that records and checkpoints are added. A [`Writer`] is one transaction: all of it lands, or none.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rusqlite::{Connection, Transaction, params};
+use serde_json::Value;
+use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, ChainKind};
+use tailproof_proof::checkpoint::{Checkpoint, Head, Note};
+use tailproof_proof::record::{Body, BodyDigest, Entry, Fields, Link, Source};
+use tailproof_proof::tree::{Edge, Hash, Subtrees, check_consistency};
+use tailproof_proof::{Date, PublicKey, Sha384, Time};
+
+use crate::keys::mark::Mark;
+use crate::store::tree::{self, Tree};
+use crate::store::{self, chains, checkpoints, records};
+use crate::{Problem, ProblemCode, Result, Signer, Workspace};
+
+/// Records are hashed and signed on all cores, this many at a time.
+const BATCH: usize = 512;
+
+/// A record that is about to be sealed.
+pub(crate) struct Draft {
+    pub(crate) chain: u32,
+    pub(crate) record_type: &'static str,
+    pub(crate) date: Option<Date>,
+    pub(crate) supersedes: Option<u64>,
+    pub(crate) fields: Fields,
+    pub(crate) source: Option<Source>,
+}
+
+impl Draft {
+    /// One of the workspace's own records. `fields` is an object.
+    pub(crate) fn new(chain: u32, record_type: &'static str, fields: Value) -> Self {
+        let fields = if let Value::Object(fields) = fields { fields } else { Fields::new() };
+        Self { chain, record_type, date: None, supersedes: None, fields, source: None }
+    }
+}
+
+/// The end of a chain.
+#[derive(Clone, Copy)]
+struct Tip {
+    length: u64,
+    last: Option<(Link, Time)>,
+}
+
+pub(crate) struct Writer<'a> {
+    workspace: &'a Workspace,
+    signer: &'a Signer,
+    public: PublicKey,
+    transaction: Transaction<'a>,
+    edge: Edge<Sha384>,
+    tips: BTreeMap<u32, Tip>,
+    drafts: Vec<Draft>,
+}
+
+impl<'a> Writer<'a> {
+    pub(crate) fn begin(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
+        let writer = Self::begin_unguarded(workspace, signer)?;
+        match writer.lost_checkpoint()? {
+            None => Ok(writer),
+            Some(lost) => Err(Problem::new(
+                ProblemCode::OlderHistory,
+                lost.loss(),
+                "Put the newer copy back if you have it. Going on from this one is sealed as a record, and every later report warns of it.",
+            )),
+        }
+    }
+
+    /// Begins even on an older copy of the database, but never on a log that contradicts its newest checkpoint:
+    /// signing on top of that would put the operator's name to the damage.
+    pub(crate) fn begin_unguarded(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
+        let transaction = store::write(&workspace.db)?;
+        let tree = Tree::new(&transaction);
+        let size = tree.size()?;
+        if size != records::log_size(&transaction)? {
+            return Err(Problem::damaged("its records and its log tree end in different places"));
+        }
+        let edge = Edge::load(&tree, size)?;
+        if let Some(Note { checkpoint: signed, .. }) = checkpoints::newest(&transaction)? {
+            let proof = if signed.size <= size { tree.prove_consistency(signed.size, size)? } else { Vec::new() };
+            if !check_consistency(signed.size, &signed.root, size, &edge.root(), &proof) {
+                return Err(Problem::damaged(format!("its log does not continue checkpoint {}", signed.size)));
+            }
+        }
+        Ok(Self {
+            workspace,
+            signer,
+            public: signer.public(),
+            transaction,
+            edge,
+            tips: BTreeMap::new(),
+            drafts: Vec::new(),
+        })
+    }
+
+    pub(crate) fn db(&self) -> &Connection {
+        &self.transaction
+    }
+
+    pub(crate) fn lost_checkpoint(&self) -> Result<Option<Mark>> {
+        for mark in Mark::all(self.workspace, self.signer) {
+            if mark.is_lost_from(self.db())? {
+                return Ok(Some(mark));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Gives a chain the next number. Its first record must follow at once.
+    pub(crate) fn add_chain(&mut self, kind: ChainKind, name: &str) -> Result<u32> {
+        let number = store::value(self.db(), "SELECT max(chain) + 1 FROM chains", [])?.unwrap_or(0);
+        self.db().prepare_cached("INSERT INTO chains VALUES (?, ?, ?, 0)")?.execute((number, kind.as_str(), name))?;
+        self.tips.insert(number, Tip { length: 0, last: None });
+        Ok(number)
+    }
+
+    pub(crate) fn open_chain(&mut self, kind: ChainKind, name: &str, mut fields: Fields) -> Result<u32> {
+        let number = self.add_chain(kind, name)?;
+        fields.extend([("kind".to_owned(), kind.as_str().into()), ("name".to_owned(), name.into())]);
+        self.append(Draft::new(number, CHAIN_OPENED, Value::Object(fields))).map(|()| number)
+    }
+
+    /// Notes in the activity chain what the user did.
+    pub(crate) fn log(&mut self, action: &'static str, mut fields: Value) -> Result<()> {
+        fields["user"] = whoami::username().unwrap_or_else(|_| "unknown".to_owned()).into();
+        self.append(Draft::new(ACTIVITY_CHAIN, action, fields))
+    }
+
+    pub(crate) fn append(&mut self, draft: Draft) -> Result<()> {
+        self.drafts.push(draft);
+        if self.drafts.len() < BATCH { Ok(()) } else { self.seal() }
+    }
+
+    fn tip(&mut self, chain: u32) -> Result<Tip> {
+        if let Some(tip) = self.tips.get(&chain) {
+            return Ok(*tip);
+        }
+        let length: u64 = store::value(self.db(), "SELECT length FROM chains WHERE chain = ?", [chain])?.unwrap_or(0);
+        let last = records::get(self.db(), chain, length.saturating_sub(1))?;
+        let last = last
+            .filter(|last| last.link().map(|link| Sha384::leaf(&link.hash.0)) == Tree::new(self.db()).leaf(last.index));
+        let last = last.and_then(|last| Some((last.link()?, last.parsed_entry()?.recorded_at)));
+        if last.is_none() || records::get(self.db(), chain, length)?.is_some() {
+            return Err(Problem::damaged(format!("chain {chain} does not end as it should")));
+        }
+        Ok(Tip { length, last })
+    }
+
+    fn seal(&mut self) -> Result<()> {
+        let mut drafts = std::mem::take(&mut self.drafts);
+        let bodies = drafts.par_iter_mut().map(|draft| {
+            let text = Body::new(&crate::random()?, std::mem::take(&mut draft.fields), draft.source.take()).canonical();
+            Ok((BodyDigest::of(&text), text))
+        });
+        let bodies: Vec<_> = bodies.collect::<Result<_>>()?;
+
+        // Each link needs the one before it, so this part alone is done in order.
+        let now = crate::now();
+        let mut linked = Vec::with_capacity(drafts.len());
+        for (draft, (digest, _)) in drafts.iter().zip(&bodies) {
+            let tip = self.tip(draft.chain)?;
+            let entry = Entry {
+                v: 1,
+                workspace: self.workspace.id,
+                chain: draft.chain,
+                seq: tip.length,
+                record_type: draft.record_type.to_owned(),
+                date: draft.date,
+                // Time never runs backwards within a chain, even if the clock does.
+                recorded_at: tip.last.map_or(now, |(_, before)| before.max(now)),
+                supersedes: draft.supersedes,
+                key: self.public,
+                body: *digest,
+            };
+            let text = entry.canonical();
+            let link = Link::after(tip.last.as_ref().map(|(link, _)| link), &text);
+            self.tips.insert(draft.chain, Tip { length: tip.length + 1, last: Some((link, entry.recorded_at)) });
+            linked.push((entry, text, link));
+        }
+        let key = &self.signer.key;
+        let signatures: Vec<_> = linked.par_iter().map(|(_, _, link)| link.sign(key)).collect();
+
+        let mut add_record =
+            self.transaction.prepare_cached("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
+        let mut add_leaf = self.transaction.prepare_cached("INSERT INTO tree VALUES (?, ?)")?;
+        for (((entry, text, link), signature), (_, body)) in linked.iter().zip(signatures).zip(bodies) {
+            let (index, date) = (self.edge.size(), entry.date.map(|date| date.to_string()));
+            let Entry { chain, seq, record_type, supersedes, .. } = entry;
+            add_record.execute(params![
+                index,
+                chain,
+                seq,
+                record_type,
+                date,
+                supersedes,
+                link.hash.0,
+                link.hash3.0,
+                signature.0,
+                text,
+                body
+            ])?;
+            add_leaf.execute((index, tree::pack(&self.edge.push(Sha384::leaf(&link.hash.0)))))?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        self.seal()?;
+        let mut update = self.transaction.prepare_cached("UPDATE chains SET length = ? WHERE chain = ?")?;
+        self.tips.iter().try_for_each(|(chain, tip)| update.execute((tip.length, chain)).map(drop))?;
+        Ok(())
+    }
+
+    pub(crate) fn commit(mut self) -> Result<()> {
+        self.flush()?;
+        Ok(self.transaction.commit()?)
+    }
+
+    /// Commits, with a checkpoint of the whole log unless there is one of that size already.
+    pub(crate) fn commit_with_checkpoint(mut self) -> Result<Note> {
+        self.flush()?;
+        let (size, previous) = (self.edge.size(), checkpoints::newest(self.db())?);
+        if let Some(current) = previous.as_ref().filter(|note| note.checkpoint.size == size) {
+            return Ok(current.clone());
+        }
+        let before = checkpoints::heads(self.db(), size)?;
+        let mut heads = Vec::new();
+        for chain in chains::all(self.db())? {
+            let tip = self.tip(chain.number)?;
+            heads.extend(tip.last.map(|(link, _)| Head::new(chain.number, tip.length, link)));
+        }
+        if heads.iter().map(|head| head.length).sum::<u64>() != size {
+            return Err(Problem::damaged("its chains do not account for every record in the log"));
+        }
+
+        let checkpoint = Checkpoint {
+            workspace: self.workspace.id,
+            size,
+            root: self.edge.root(),
+            chains: heads.len() as u32,
+            heads_root: Head::root(&heads),
+            previous: previous.as_ref().map(Note::digest),
+            time: crate::now(),
+        };
+        self.db().execute("INSERT INTO checkpoints VALUES (?, ?)", (size, checkpoint.sign(&self.signer.key)))?;
+        for head in heads.iter().filter(|head| before.get(head.chain as usize) != Some(head)) {
+            let row = (head.chain, size, head.length, head.hash.0, head.hash3.0);
+            self.db().prepare_cached("INSERT INTO heads VALUES (?, ?, ?, ?, ?)")?.execute(row)?;
+        }
+        let note = checkpoints::require(self.db(), size)?;
+        self.transaction.commit()?;
+        Mark::save(self.workspace, self.signer, &note);
+        Ok(note)
+    }
+}

@@ -1,0 +1,218 @@
+//! A bundle's `checkpoints/` folder: notes, heads, consistency proofs and anchors.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use serde::de::DeserializeOwned;
+
+use super::contents::Contents;
+use super::{BundleError, Manifest, ProvenHead, checkpoint_folder};
+use crate::audit::Audit;
+use crate::checkpoint::{Checkpoint, Head, Note};
+use crate::digest::sha256;
+use crate::report::{Break, CheckName};
+use crate::rfc3161::Certificate;
+use crate::tree::{check_consistency, check_inclusion};
+use crate::{Sha384, json};
+
+struct Folder {
+    note: Note,
+    /// The heads whose paths hold. `None` marks one that was given and failed.
+    heads: BTreeMap<u32, Option<Head>>,
+}
+
+pub(super) struct Checkpoints {
+    folders: BTreeMap<u64, Folder>,
+    last: u64,
+    /// For each of the bundle's chains, the sizes that it has yet to be compared at.
+    waiting: BTreeMap<u32, VecDeque<u64>>,
+}
+
+impl Checkpoints {
+    pub(super) fn read(
+        contents: &mut Contents<'_>,
+        manifest: &Manifest,
+        audit: &mut Audit<'_>,
+    ) -> Result<Self, BundleError> {
+        let mut sizes = BTreeSet::from([manifest.checkpoint]);
+        for name in contents.under("checkpoints/") {
+            let size = name.split('/').nth(1).and_then(|size| size.parse().ok());
+            match size.filter(|size| name.starts_with(&checkpoint_folder(*size)) && *size <= manifest.checkpoint) {
+                Some(size) => _ = sizes.insert(size),
+                None => audit.fail(
+                    Break::new(CheckName::Checkpoint, "it belongs to no checkpoint up to the final one").in_file(name),
+                ),
+            }
+        }
+
+        let mut this = Self { folders: BTreeMap::new(), last: manifest.checkpoint, waiting: BTreeMap::new() };
+        // The final one first, as the others are proved against it.
+        for size in sizes.into_iter().rev() {
+            let mut reader = Reader { contents, audit, size };
+            let Some(note) = reader.note()? else { continue };
+            if let Some(last) = this.last() {
+                reader.consistency(&note.checkpoint, last)?;
+            }
+            reader.anchors(&note)?;
+            this.folders.insert(size, Folder { heads: reader.heads(&note.checkpoint)?, note });
+        }
+        for chain in manifest.scope.chains.iter().chain(&[0]) {
+            this.reach(*chain, 0, audit);
+        }
+        Ok(this)
+    }
+
+    pub(super) fn last(&self) -> Option<&Checkpoint> {
+        self.folders.get(&self.last).map(|folder| &folder.note.checkpoint)
+    }
+
+    /// The chain's next record has this index, so the chain now stands as the checkpoints up to it must show it.
+    pub(super) fn reach(&mut self, chain: u32, index: u64, audit: &mut Audit<'_>) {
+        let waiting = self.waiting.entry(chain).or_insert_with(|| self.folders.keys().copied().collect());
+        while let Some(size) = waiting.pop_front_if(|size| *size <= index) {
+            let Some(folder) = self.folders.get(&size) else { continue };
+            let was_open = chain < folder.note.checkpoint.chains;
+            match folder.heads.get(&chain) {
+                Some(Some(head)) => audit.head(size, head),
+                Some(None) => {}
+                None if !was_open && audit.length(chain) > 0 => audit.unopened(size, chain),
+                None if !was_open && size < self.last => {}
+                None => {
+                    let found =
+                        Break::new(CheckName::Heads, format!("checkpoint {size} comes without the head of this chain"));
+                    audit.fail(found.in_chain(chain).in_checkpoint(size));
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish(mut self, audit: &mut Audit<'_>) {
+        let chains: Vec<u32> = self.waiting.keys().copied().collect();
+        chains.iter().for_each(|chain| self.reach(*chain, u64::MAX, audit));
+        self.folders.values().for_each(|folder| audit.checkpoint(&folder.note));
+
+        let records: u64 = chains.iter().map(|chain| audit.length(*chain)).sum();
+        if let Some(last) = self.last().filter(|last| chains.iter().copied().eq(0..last.chains) && records != last.size)
+        {
+            let found = Break::new(CheckName::Inclusion, "it covers records that are in none of its chains");
+            audit.gap(found.in_checkpoint(last.size).values(last.size, records));
+        }
+    }
+}
+
+/// Reads the files of one checkpoint.
+struct Reader<'a, 'b, 'c> {
+    contents: &'a mut Contents<'b>,
+    audit: &'a mut Audit<'c>,
+    size: u64,
+}
+
+impl Reader<'_, '_, '_> {
+    fn fail(&mut self, name: &str, found: Break) {
+        self.audit.fail(found.in_checkpoint(self.size).in_file(checkpoint_folder(self.size) + name));
+    }
+
+    fn parsed<T>(
+        &mut self,
+        name: &str,
+        check: CheckName,
+        parse: impl FnOnce(&[u8]) -> Result<T, crate::Malformed>,
+    ) -> Result<Option<T>, BundleError> {
+        let cause =
+            match self.contents.read(&(checkpoint_folder(self.size) + name), self.audit)?.map(|bytes| parse(&bytes)) {
+                Some(Ok(value)) => return Ok(Some(value)),
+                Some(Err(cause)) => format!("it cannot be read ({cause})"),
+                None => "it is missing".to_owned(),
+            };
+        self.fail(name, Break::new(check, cause));
+        Ok(None)
+    }
+
+    fn json<T: DeserializeOwned>(&mut self, name: &str, check: CheckName) -> Result<Option<T>, BundleError> {
+        self.parsed(name, check, json::parse_as)
+    }
+
+    fn note(&mut self) -> Result<Option<Note>, BundleError> {
+        let name = "checkpoint.txt";
+        let Some(note) = self.parsed(name, CheckName::Checkpoint, Note::parse)? else { return Ok(None) };
+        if note.checkpoint.size != self.size {
+            let found = Break::new(CheckName::Checkpoint, "it is for another size of the log");
+            self.fail(name, found.values(self.size, note.checkpoint.size));
+            return Ok(None);
+        }
+        Ok(Some(note))
+    }
+
+    fn consistency(&mut self, earlier: &Checkpoint, last: &Checkpoint) -> Result<(), BundleError> {
+        let Some(proof) = self.json::<Vec<Sha384>>("consistency.json", CheckName::Consistency)? else { return Ok(()) };
+        if earlier.chains > last.chains
+            || !check_consistency(earlier.size, &earlier.root, last.size, &last.root, &proof)
+        {
+            let cause =
+                format!("the final checkpoint, {}, does not continue the history that this one signs", last.size);
+            self.audit.fail(Break::new(CheckName::Consistency, cause).in_checkpoint(self.size));
+        }
+        Ok(())
+    }
+
+    fn heads(&mut self, checkpoint: &Checkpoint) -> Result<BTreeMap<u32, Option<Head>>, BundleError> {
+        let name = "heads.json";
+        let given = self.json::<Vec<ProvenHead>>(name, CheckName::Heads)?.unwrap_or_default();
+        let mut heads = BTreeMap::new();
+        for ProvenHead { head, path } in given {
+            let holds = check_inclusion(
+                &head.leaf(),
+                head.chain.into(),
+                checkpoint.chains.into(),
+                &path,
+                &checkpoint.heads_root,
+            );
+            if heads.insert(head.chain, holds.then_some(head)).is_some() {
+                self.fail(name, Break::new(CheckName::Heads, format!("it gives chain {} twice", head.chain)));
+            }
+        }
+        // If every head fails, no one chain is to blame.
+        let some_hold = heads.values().any(Option::is_some);
+        for (&chain, _) in heads.iter().filter(|(_, head)| head.is_none()) {
+            let found = Break::new(
+                CheckName::Heads,
+                format!("the end given for chain {chain} is not the one that checkpoint {} signs", self.size),
+            );
+            self.fail(name, if some_hold { found.in_chain(chain) } else { found });
+        }
+        Ok(heads)
+    }
+
+    fn anchors(&mut self, note: &Note) -> Result<(), BundleError> {
+        let folder = checkpoint_folder(self.size);
+        for file in self.contents.under(&folder) {
+            if let Some(stem) = file.strip_suffix(".tsr") {
+                let reply = self.contents.read(&file, self.audit)?.unwrap_or_default();
+                let chain = self.contents.read(&format!("{stem}.pem"), self.audit)?;
+                let chain = chain.and_then(|pem| Certificate::read_all(&pem).ok()).unwrap_or_default();
+                self.audit.token(note, &file, &reply, &chain);
+            } else if file.ends_with(".ots") {
+                let proof = self.contents.read(&file, self.audit)?.unwrap_or_default();
+                if !names_in_its_header(&proof, note) {
+                    let found = Break::new(CheckName::Ots, "it is not an OpenTimestamps proof of this checkpoint");
+                    self.audit.fail(found.in_checkpoint(self.size).in_file(&file));
+                }
+                self.audit.findings.skip(
+                    CheckName::Ots,
+                    "This version of Tailproof does not follow Bitcoin proofs, so they count for nothing here.",
+                );
+            } else if file[folder.len()..].starts_with("evm-") {
+                self.audit.findings.skip(
+                    CheckName::Evm,
+                    "This version of Tailproof does not check EVM receipts, so they count for nothing here.",
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An OpenTimestamps proof opens with its magic, version 1, the tag of SHA-256, and the digest that it is for.
+fn names_in_its_header(proof: &[u8], note: &Note) -> bool {
+    const START: &[u8] = b"\0OpenTimestamps\0\0Proof\0\xbf\x89\xe2\xe8\x84\xe8\x92\x94\x01\x08";
+    proof.strip_prefix(START).is_some_and(|rest| rest.starts_with(&sha256(note.text().as_bytes())))
+}

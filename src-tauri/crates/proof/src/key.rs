@@ -1,0 +1,124 @@
+//! Ed25519 keys and signatures, and the workspace name that comes from the first key.
+
+use std::fmt;
+use std::str::FromStr;
+
+use ed25519_dalek::{Signer, VerifyingKey};
+
+use crate::Sha384;
+use crate::text::{Malformed, from_base64, hex_bytes, serde_as_text, to_base64};
+
+hex_bytes! {
+    /// An Ed25519 public key.
+    PublicKey, 32
+}
+
+hex_bytes! {
+    /// A workspace's name, which is also the fingerprint of its first key.
+    WorkspaceId, 16
+}
+
+impl PublicKey {
+    pub fn workspace_id(&self) -> WorkspaceId {
+        let mut id = [0; 16];
+        id.copy_from_slice(&Sha384::of(&self.0).0[..16]);
+        WorkspaceId(id)
+    }
+
+    /// A small-order key accepts signatures that anyone can make, and a non-canonical one is a second
+    /// spelling of another key. Keys are tested once, as they are added.
+    pub(crate) fn is_sound(&self) -> bool {
+        VerifyingKey::from_bytes(&self.0).is_ok_and(|key| !key.is_weak() && key.to_edwards().compress().0 == self.0)
+    }
+
+    pub(crate) fn signed(&self, message: &[u8], signature: &Signature) -> bool {
+        let signature = ed25519_dalek::Signature::from_bytes(&signature.0);
+        VerifyingKey::from_bytes(&self.0).is_ok_and(|key| key.verify_strict(message, &signature).is_ok())
+    }
+}
+
+impl WorkspaceId {
+    /// In groups of four, to be read aloud and compared.
+    pub fn fingerprint(&self) -> String {
+        self.0.chunks(2).map(hex::encode).collect::<Vec<_>>().join(" ")
+    }
+
+    /// Reads a key as a person would name it: whole, or by its fingerprint, in any case and spacing.
+    pub fn of_named_key(text: &str) -> Result<Self, Malformed> {
+        let digits: String = text.chars().filter(|c| !c.is_whitespace() && !matches!(c, ':' | '-')).collect();
+        let digits = digits.to_ascii_lowercase();
+        let id = digits.parse().or_else(|_| digits.parse().map(|key: PublicKey| key.workspace_id()));
+        id.map_err(|_| Malformed::expected("a fingerprint of 32 hex digits or a public key of 64", text))
+    }
+}
+
+/// An Ed25519 signature, written in base64.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Signature(pub [u8; 64]);
+
+impl fmt::Display for Signature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&to_base64(&self.0))
+    }
+}
+
+impl FromStr for Signature {
+    type Err = Malformed;
+
+    fn from_str(text: &str) -> Result<Self, Malformed> {
+        from_base64(text).map(Self)
+    }
+}
+
+serde_as_text!(Signature);
+
+/// A private key. It cannot be printed or serialised, signs only this format's messages, and is wiped on drop.
+pub struct SigningKey(ed25519_dalek::SigningKey);
+
+impl SigningKey {
+    pub fn from_seed(seed: &[u8; 32]) -> Self {
+        Self(ed25519_dalek::SigningKey::from_bytes(seed))
+    }
+
+    pub fn public(&self) -> PublicKey {
+        PublicKey(self.0.verifying_key().to_bytes())
+    }
+
+    pub(crate) fn sign(&self, message: &[u8]) -> Signature {
+        Signature(self.0.sign(message).to_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_that_anyone_could_sign_with_are_refused() {
+        let mut identity = [0; 32];
+        identity[0] = 1;
+        let mut forged = [0; 64];
+        forged[0] = 1;
+        assert!(!PublicKey(identity).is_sound());
+        assert!(!PublicKey(identity).signed(b"anything", &Signature(forged)));
+        assert!(SigningKey::from_seed(&[7; 32]).public().is_sound());
+    }
+
+    #[test]
+    fn a_second_spelling_of_a_key_is_refused() {
+        let (mut plain, mut plus_the_prime) = ([0; 32], [0xff; 32]);
+        plain[0] = 3;
+        (plus_the_prime[0], plus_the_prime[31]) = (0xed + 3, 0x7f);
+        assert!(PublicKey(plain).is_sound());
+        assert!(!PublicKey(plus_the_prime).is_sound());
+    }
+
+    #[test]
+    fn a_key_can_be_named_whole_or_by_fingerprint() {
+        let key = SigningKey::from_seed(&[7; 32]).public();
+        let id = key.workspace_id();
+        assert_eq!(WorkspaceId::of_named_key(&key.to_string()), Ok(id));
+        assert_eq!(WorkspaceId::of_named_key(&id.fingerprint().to_uppercase()), Ok(id));
+        assert!(WorkspaceId::of_named_key("13eb 42c0").is_err());
+    }
+}

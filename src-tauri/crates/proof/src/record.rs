@@ -1,0 +1,151 @@
+//! A record: its body, the entry that commits to it, and the link that ties it to the record before.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+use ts_rs::TS;
+
+use crate::text::{shorten, to_base64};
+use crate::{Date, PublicKey, Sha3, Sha384, Signature, SigningKey, Time, WorkspaceId, json};
+
+pub type Fields = Map<String, Value>;
+
+/// What a record says. An export may withhold it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Body {
+    #[serde(default)]
+    nonce: String,
+    pub fields: Fields,
+    #[serde(default)]
+    pub attachments: Vec<Attachment>,
+    pub source: Option<Source>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+pub struct Attachment {
+    pub name: String,
+    pub size: u64,
+    pub sha384: Sha384,
+}
+
+/// The imported file and the line in it that a record came from.
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+pub struct Source {
+    pub name: String,
+    pub sha384: Sha384,
+    pub row: Option<u64>,
+}
+
+impl Body {
+    /// The nonce must be random: it is all that stops a withheld body from being guessed.
+    pub fn new(nonce: &[u8; 32], fields: Fields, source: Option<Source>) -> Self {
+        Self { nonce: to_base64(nonce), fields, attachments: Vec::new(), source }
+    }
+
+    pub fn canonical(self) -> String {
+        let mut body = json!({ "nonce": self.nonce, "attachments": self.attachments, "source": self.source });
+        body["fields"] = Value::Object(self.fields);
+        json::canonical(&body)
+    }
+
+    pub fn text(&self, field: &str) -> Option<&str> {
+        self.fields.get(field)?.as_str()
+    }
+
+    /// One line to list the record by: its narrative if it has one, or else its first few fields.
+    pub fn summary(&self) -> String {
+        const NARRATIVES: [&str; 8] =
+            ["description", "summary", "discrepancy", "synopsis", "work", "problem", "narrative", "remarks"];
+        let filled: Vec<_> = self.fields.iter().map(|(name, value)| (name, field_text(value))).collect();
+        let filled: Vec<_> = filled.into_iter().filter(|(_, text)| !text.trim().is_empty()).collect();
+        let by_name =
+            NARRATIVES.iter().find_map(|word| filled.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)));
+        let longest =
+            filled.iter().filter(|(_, text)| text.split_whitespace().count() > 3).max_by_key(|(_, t)| t.len());
+        let line = match by_name.or(longest) {
+            Some((_, text)) => text.clone(),
+            None => filled.iter().take(6).map(|(name, text)| format!("{name}: {text}")).collect::<Vec<_>>().join(" · "),
+        };
+        shorten(&line.split_whitespace().collect::<Vec<_>>().join(" "), 200)
+    }
+}
+
+/// A field's value as a table cell would hold it.
+pub fn field_text(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => json::canonical(other),
+    }
+}
+
+/// What is always shown of a record. Every member must be there, and no other.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct Entry {
+    pub v: u32,
+    pub workspace: WorkspaceId,
+    pub chain: u32,
+    pub seq: u64,
+    #[serde(rename = "type")]
+    pub record_type: String,
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub date: Option<Date>,
+    pub recorded_at: Time,
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub supersedes: Option<u64>,
+    pub key: PublicKey,
+    pub body: BodyDigest,
+}
+
+impl Entry {
+    pub fn canonical(&self) -> String {
+        json::canonical(&json!(self))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct BodyDigest {
+    #[serde(rename = "sha2-384")]
+    pub sha2: Sha384,
+    #[serde(rename = "sha3-256")]
+    pub sha3: Sha3,
+}
+
+impl BodyDigest {
+    pub fn of(canonical_body: &str) -> Self {
+        let bytes = canonical_body.as_bytes();
+        Self { sha2: Sha384::of(bytes), sha3: Sha3::of_parts(&[bytes]) }
+    }
+}
+
+/// A record's place in the two hash chains. They share no design, so a weakness in one leaves the other standing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Link {
+    pub hash: Sha384,
+    pub hash3: Sha3,
+}
+
+impl Link {
+    pub fn after(previous: Option<&Link>, canonical_entry: &str) -> Self {
+        let (before, before3) =
+            previous.map(|link| (format!("{}:", link.hash), format!("{}:", link.hash3))).unwrap_or_default();
+        let entry = canonical_entry.as_bytes();
+        Self {
+            hash: Sha384::of_parts(&[before.as_bytes(), entry]),
+            hash3: Sha3::of_parts(&[before3.as_bytes(), entry]),
+        }
+    }
+
+    pub fn sign(&self, key: &SigningKey) -> Signature {
+        key.sign(self.message().as_bytes())
+    }
+
+    pub(crate) fn is_signed_by(&self, key: &PublicKey, signature: &Signature) -> bool {
+        key.signed(self.message().as_bytes(), signature)
+    }
+
+    fn message(&self) -> String {
+        format!("tailproof/v1/record\n{}\n{}\n", self.hash, self.hash3)
+    }
+}

@@ -1,0 +1,170 @@
+//! What the window has open, and the files that the user has chosen.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use tailproof_anchor::Services;
+use tailproof_ledger::evidence_file::BundleRecord;
+use tailproof_ledger::{Problem, ProblemCode, Progress, Result, Signer, Watch, Workspace};
+use tailproof_proof::Sha384;
+use tailproof_proof::audit::Policy;
+use tauri::{AppHandle, Emitter};
+use tempfile::TempDir;
+use ts_rs::TS;
+
+use crate::background;
+use crate::session::Session;
+
+/// A file or folder that the user chose. The page passes back its id, and so can never name a path of its own.
+#[derive(Clone, Serialize, TS)]
+pub(crate) struct Picked {
+    id: usize,
+    name: String,
+    path: String,
+}
+
+pub(crate) struct App {
+    pub(crate) handle: AppHandle,
+    pub(crate) services: Services,
+    /// Where a new workspace goes unless the user chooses.
+    pub(crate) default_folder: PathBuf,
+    named_folder: bool,
+    /// Why the workspace last used could not be opened.
+    pub(crate) problem: Mutex<Option<Problem>>,
+    /// The records of the bundle last examined.
+    pub(crate) listed: Mutex<Vec<BundleRecord>>,
+    /// The digest of the file last previewed. Only what the user has seen is sealed.
+    pub(crate) previewed: Mutex<Option<Sha384>>,
+    session: Mutex<Option<Arc<Session>>>,
+    picked: Mutex<Vec<PathBuf>>,
+    cancellations: AtomicU64,
+}
+
+/// None of these values can be left half changed, so a panic elsewhere is no reason to stop using one.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn last_folder_note() -> Option<PathBuf> {
+    Some(tailproof_ledger::data_folder().ok()?.join("last-workspace.txt"))
+}
+
+impl App {
+    pub(crate) fn new(handle: AppHandle, services: Services, folder: Option<PathBuf>) -> Result<Self> {
+        Ok(Self {
+            handle,
+            services,
+            named_folder: folder.is_some(),
+            default_folder: folder.map_or_else(tailproof_ledger::default_folder, Ok)?,
+            problem: Mutex::default(),
+            listed: Mutex::default(),
+            previewed: Mutex::default(),
+            session: Mutex::default(),
+            picked: Mutex::default(),
+            cancellations: AtomicU64::new(0),
+        })
+    }
+
+    /// Opens the workspace that was named, or else the one last used, or else the default one if it exists.
+    pub(crate) fn resume(&self) {
+        let last = last_folder_note().filter(|_| !self.named_folder).and_then(|note| fs::read_to_string(note).ok());
+        let opened = self.open(last.as_ref().map_or(&self.default_folder, Path::new), None, None);
+        *lock(&self.problem) =
+            opened.err().filter(|problem| last.is_some() || problem.code != ProblemCode::NoWorkspace);
+    }
+
+    /// `sample` is the temporary folder that holds the workspace, if it is the sample.
+    pub(crate) fn open(&self, folder: &Path, signer: Option<Signer>, sample: Option<TempDir>) -> Result<()> {
+        let folder = std::path::absolute(folder).map_err(|error| Problem::io("find", folder, &error))?;
+        let workspace = Workspace::open(&folder)?;
+        if let Some((note, text)) = last_folder_note().zip(folder.to_str()).filter(|_| sample.is_none()) {
+            // Only a convenience for the next start.
+            _ = note.parent().map(fs::create_dir_all);
+            _ = fs::write(note, text);
+        }
+        let (session, wakes) = Session::new(folder, signer, sample);
+        self.end_session();
+        *lock(&self.session) = Some(session.clone());
+        *lock(&self.problem) = None;
+        background::start(self.handle.clone(), session, workspace, wakes);
+        self.changed();
+        Ok(())
+    }
+
+    pub(crate) fn end_session(&self) {
+        if let Some(session) = lock(&self.session).take() {
+            session.close();
+        }
+    }
+
+    pub(crate) fn session(&self) -> Result<Arc<Session>> {
+        let none = || Problem::new(ProblemCode::NoWorkspace, "No workspace is open.", "Create or open one.");
+        lock(&self.session).clone().ok_or_else(none)
+    }
+
+    pub(crate) fn workspace(&self) -> Result<Workspace> {
+        self.session()?.workspace()
+    }
+
+    pub(crate) fn policy(&self) -> Policy {
+        Policy::new(self.services.trust.clone(), tailproof_ledger::now())
+    }
+
+    pub(crate) fn remember(&self, path: PathBuf) -> Picked {
+        let mut picked = lock(&self.picked);
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
+        let chosen = Picked { id: picked.len(), name, path: path.display().to_string() };
+        picked.push(path);
+        chosen
+    }
+
+    pub(crate) fn picked(&self, id: usize) -> Result<PathBuf> {
+        lock(&self.picked)
+            .get(id)
+            .cloned()
+            .ok_or_else(|| Problem::input("That file was never chosen.", "Choose it again."))
+    }
+
+    /// If the page has gone, there is nobody to tell.
+    pub(crate) fn emit(&self, event: &str, payload: impl Serialize + Clone) {
+        _ = self.handle.emit(event, payload);
+    }
+
+    pub(crate) fn changed(&self) {
+        self.emit("changed", ());
+    }
+
+    /// Stops all the work that the user is waiting for, and none that starts later.
+    pub(crate) fn cancel(&self) {
+        self.cancellations.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn watch(&self) -> impl Watch {
+        PageWatch {
+            app: self,
+            started_at: self.cancellations.load(Ordering::Relaxed),
+            last_told: Mutex::new(Instant::now()),
+        }
+    }
+}
+
+struct PageWatch<'a> {
+    app: &'a App,
+    started_at: u64,
+    last_told: Mutex<Instant>,
+}
+
+impl Watch for PageWatch<'_> {
+    fn advance(&self, progress: Progress) -> bool {
+        let mut last_told = lock(&self.last_told);
+        if last_told.elapsed() > Duration::from_millis(100) {
+            *last_told = Instant::now();
+            self.app.emit("progress", progress);
+        }
+        self.app.cancellations.load(Ordering::Relaxed) == self.started_at
+    }
+}

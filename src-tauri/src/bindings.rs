@@ -1,0 +1,53 @@
+//! Generates the page's TypeScript types from the Rust ones, and fails when the committed file is stale.
+
+use std::collections::BTreeMap;
+
+use tailproof_ledger::{evidence_file, export, import, view};
+use ts_rs::{Config, TS, TypeVisitor};
+
+use crate::{app, commands};
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../ui/src/lib/bindings.ts");
+
+/// Collects a type and all that it refers to.
+struct Declarations(Config, BTreeMap<String, String>);
+
+impl TypeVisitor for Declarations {
+    fn visit<T: TS + 'static + ?Sized>(&mut self) {
+        if T::output_path().is_some() && !self.1.contains_key(&T::ident(&self.0)) {
+            self.1.insert(T::ident(&self.0), format!("{}export {}\n", T::docs().unwrap_or_default(), T::decl(&self.0)));
+            T::visit_dependencies(self);
+        }
+    }
+}
+
+#[test]
+fn the_page_has_the_current_types() {
+    // These arrive as JSON numbers, and never as a bigint.
+    let mut all = Declarations(Config::new().with_large_int("number"), BTreeMap::new());
+    all.visit::<app::Picked>();
+    all.visit::<commands::PickPurpose>();
+    all.visit::<commands::verify::Examined>();
+    all.visit::<commands::workspace::AppState>();
+    all.visit::<commands::workspace::NewWorkspace>();
+    all.visit::<evidence_file::BundleRecord>();
+    all.visit::<export::ExportPreview>();
+    all.visit::<export::ExportRequest>();
+    all.visit::<export::Exported>();
+    all.visit::<import::ImportOptions>();
+    all.visit::<import::ImportPreview>();
+    all.visit::<tailproof_anchor::AnchorRun>();
+    all.visit::<tailproof_ledger::Progress>();
+    all.visit::<view::Fleet>();
+    all.visit::<view::HistoryItem>();
+    all.visit::<view::RecordView>();
+    all.visit::<view::TimelineOrder>();
+    all.visit::<view::TimelinePage>();
+    let declarations = Vec::from_iter(all.1.into_values()).join("\n").replace(" \n", "\n");
+    let current = format!("// Generated from the Rust types by `make bindings`. Do not edit.\n\n{declarations}");
+
+    if std::env::var_os("TAILPROOF_WRITE_BINDINGS").is_some() {
+        std::fs::write(FILE, &current).unwrap();
+    }
+    assert!(std::fs::read_to_string(FILE).unwrap() == current, "bindings.ts is stale: run `make bindings`");
+}

@@ -1,0 +1,47 @@
+//! The Export screen.
+
+use tailproof_ledger::Result;
+use tailproof_ledger::export::{ExportPreview, ExportRequest, Exported};
+use tailproof_ledger::view::HistoryItem;
+use tailproof_proof::bundle::Build;
+use tauri::AppHandle;
+
+use super::{dialog, run};
+
+#[tauri::command]
+pub(crate) async fn preview_export(handle: AppHandle, request: ExportRequest) -> Result<ExportPreview> {
+    run(handle, move |app| app.workspace()?.preview_export(&request, &())).await
+}
+
+/// Gives nothing if the user closes the dialog.
+#[tauri::command]
+pub(crate) async fn run_export(handle: AppHandle, request: ExportRequest) -> Result<Option<Exported>> {
+    run(handle, move |app| {
+        let session = app.session()?;
+        let (workspace, signer) = (session.workspace()?, session.signer()?);
+        let only_chain = workspace.fleet()?.chains.into_iter().find(|chain| request.chains == [chain.chain]);
+        let subject = only_chain.map_or("fleet".to_owned(), |chain| {
+            chain.name.chars().take(40).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect()
+        });
+        let label = if session.is_sample { "sample" } else { "tailproof" };
+        let name = format!("{label}-{subject}-{}.zip", tailproof_ledger::now().in_utc().date());
+
+        let chosen =
+            dialog(app, "Save the bundle").set_file_name(name).add_filter("Bundle", &["zip"]).blocking_save_file();
+        let Some(out) = chosen.and_then(|path| path.into_path().ok()) else { return Ok(None) };
+        let build = Build {
+            version: env!("CARGO_PKG_VERSION").into(),
+            git_sha: env!("TAILPROOF_GIT_SHA").into(),
+            ui_hash: env!("TAILPROOF_UI_HASH").into(),
+        };
+        let exported = workspace.export(&signer, &request, &out, build, &app.policy(), &app.watch())?;
+        session.changed(app);
+        Ok(Some(exported))
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn export_history(handle: AppHandle) -> Result<Vec<HistoryItem>> {
+    run(handle, |app| app.workspace()?.export_history()).await
+}

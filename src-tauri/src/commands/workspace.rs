@@ -1,0 +1,154 @@
+//! Creating, opening and unlocking a workspace.
+
+use std::sync::atomic::Ordering;
+
+use serde::{Deserialize, Serialize};
+use tailproof_anchor::Authority;
+use tailproof_ledger::{KeyStore, NewKey, Problem, Result, Workspace};
+use tailproof_proof::WorkspaceId;
+use tailproof_proof::catalog::{RECORD_TYPES, RecordType};
+use tauri::AppHandle;
+use ts_rs::TS;
+
+use super::run;
+use crate::app::lock;
+use crate::session::Session;
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct AppState {
+    version: &'static str,
+    offline: bool,
+    workspace: Option<WorkspaceInfo>,
+    /// Why the workspace last used could not be opened.
+    problem: Option<Problem>,
+    default_folder: String,
+    authorities: Vec<Authority>,
+    record_types: Vec<RecordType>,
+    verifying: bool,
+    anchoring: bool,
+}
+
+#[derive(Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+struct WorkspaceInfo {
+    id: WorkspaceId,
+    operator: String,
+    fingerprint: String,
+    folder: String,
+    key_store: KeyStore,
+    sample: bool,
+    anchoring_allowed: bool,
+}
+
+#[derive(Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct NewWorkspace {
+    operator: String,
+    folder: Option<usize>,
+    /// With none, the key goes in the OS keyring.
+    passphrase: Option<String>,
+    allow_anchoring: bool,
+}
+
+fn describe(session: &Session) -> Result<WorkspaceInfo> {
+    let workspace = session.workspace()?;
+    Ok(WorkspaceInfo {
+        id: workspace.id(),
+        operator: workspace.operator()?,
+        fingerprint: workspace.id().fingerprint(),
+        folder: session.folder.display().to_string(),
+        key_store: workspace.key_store()?,
+        sample: session.is_sample,
+        anchoring_allowed: workspace.anchoring_allowed()?,
+    })
+}
+
+#[tauri::command]
+pub(crate) async fn app_state(handle: AppHandle) -> Result<AppState> {
+    run(handle, |app| {
+        let session = app.session().ok();
+        let described = session.as_deref().map(describe).transpose();
+        Ok(AppState {
+            version: env!("CARGO_PKG_VERSION"),
+            offline: app.services.offline,
+            problem: described.as_ref().err().cloned().or_else(|| lock(&app.problem).clone()),
+            workspace: described.ok().flatten(),
+            default_folder: app.default_folder.display().to_string(),
+            authorities: app.services.authorities.clone(),
+            record_types: RECORD_TYPES.to_vec(),
+            verifying: session.as_ref().is_some_and(|session| session.verifying.load(Ordering::Relaxed) > 0),
+            anchoring: session.as_ref().is_some_and(|session| session.anchoring.load(Ordering::Relaxed) > 0),
+        })
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn keyring_problem(handle: AppHandle) -> Result<Option<Problem>> {
+    run(handle, |_| Ok(tailproof_ledger::keyring_problem())).await
+}
+
+#[tauri::command]
+pub(crate) async fn create_workspace(handle: AppHandle, request: NewWorkspace) -> Result<()> {
+    run(handle, move |app| {
+        let folder = request.folder.map_or_else(|| Ok(app.default_folder.clone()), |id| app.picked(id))?;
+        let key = request.passphrase.map_or(NewKey::Os, |passphrase| NewKey::File(passphrase.into()));
+        let (workspace, signer) = Workspace::create(&folder, &request.operator, &key)?;
+        if request.allow_anchoring {
+            workspace.allow_anchoring(&signer)?;
+        }
+        app.open(&folder, Some(signer), None)
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn open_workspace(handle: AppHandle, folder: usize) -> Result<()> {
+    run(handle, move |app| app.open(&app.picked(folder)?, None, None)).await
+}
+
+#[tauri::command]
+pub(crate) async fn open_sample(handle: AppHandle) -> Result<()> {
+    run(handle, |app| {
+        let folder = tempfile::TempDir::with_prefix("tailproof-sample-")
+            .map_err(|error| Problem::io("write in", &std::env::temp_dir(), &error))?;
+        let path = folder.path().to_owned();
+        app.open(&path, Some(tailproof_sample::create_workspace(&path)?), Some(folder))
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn close_workspace(handle: AppHandle) -> Result<()> {
+    run(handle, |app| {
+        app.end_session();
+        app.changed();
+        Ok(())
+    })
+    .await
+}
+
+/// Does something to the open workspace, and lets the page and the background know.
+async fn change(handle: AppHandle, work: impl FnOnce(&Session) -> Result<()> + Send + 'static) -> Result<()> {
+    run(handle, |app| {
+        let session = app.session()?;
+        work(&session).map(|()| session.changed(app))
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn unlock(handle: AppHandle, passphrase: String) -> Result<()> {
+    change(handle, |session| session.unlock(Some(&passphrase.into())).map(drop)).await
+}
+
+#[tauri::command]
+pub(crate) async fn continue_from_older_copy(handle: AppHandle) -> Result<()> {
+    change(handle, |session| session.workspace()?.continue_from_older_copy(&*session.signer()?).map(drop)).await
+}
+
+#[tauri::command]
+pub(crate) async fn allow_anchoring(handle: AppHandle) -> Result<()> {
+    change(handle, |session| session.workspace()?.allow_anchoring(&*session.signer()?)).await
+}

@@ -1,0 +1,83 @@
+//! Real tokens and another writer's bundle get their right answers.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use tailproof_services::corpus;
+
+use crate::desk::{Desk, outcome};
+
+fn cases(folder: &std::path::Path) -> Vec<Value> {
+    let cases: Vec<Value> = serde_json::from_slice(&fs::read(folder.join("cases.json")).unwrap()).unwrap();
+    assert!(!cases.is_empty());
+    cases
+}
+
+#[test]
+fn every_real_token_gets_its_answer() {
+    let Some(folder) = corpus("rfc3161") else { return };
+    let desk = Desk::empty();
+    for case in cases(&folder) {
+        let path = |member: &str| case[member].as_str().map(|name| folder.join(name).to_str().unwrap().to_owned());
+        let (file, root, certs) = (path("file").unwrap(), path("root"), path("untrusted"));
+        let check = |code, digest: &str, root: &Option<String>| {
+            let mut arguments = vec!["check-token", &file, "--digest", digest];
+            arguments.extend(
+                root.iter().flat_map(|root| ["--trust", root]).chain(certs.iter().flat_map(|certs| ["--certs", certs])),
+            );
+            desk.json(code, &arguments)
+        };
+        let digest = case["digest"].as_str().unwrap_or("00");
+        let code = match case["expected"].as_str().unwrap() {
+            // Apple's tokens are valid, and only corroborate.
+            "valid" if case["tsa"] != "Apple" => 0,
+            "invalid" => 1,
+            _ => 3,
+        };
+        let report = check(code, digest, &root);
+        assert_eq!([&report["status"], &report["genTime"]], [&case["expected"], &case["gen_time"]], "{file}");
+        if case["expected"] != "valid" {
+            continue;
+        }
+
+        let expires = report["signerNotAfter"].as_str().unwrap().replace(".000", "");
+        assert_eq!(
+            [&report["signer"], &json!(expires), &report["policy"]],
+            [&case["signer"], &case["signer_not_after"], &case["policy"]]
+        );
+        let other = format!("{}{}", if digest.starts_with('0') { '1' } else { '0' }, &digest[1..]);
+        assert_eq!(check(1, &other, &root)["firstBreak"]["check"], "imprint", "{file}");
+        let is_pinned = ["root-g4.pem", "usertrust-rsa.pem", "apple-root-ca.pem"]
+            .iter()
+            .any(|pin| root.as_ref().unwrap().ends_with(pin));
+        let unaided = check(if is_pinned { code } else { 3 }, digest, &None);
+        assert_eq!(unaided["status"], if is_pinned { "valid" } else { "untrusted" }, "{file}");
+    }
+}
+
+#[test]
+fn a_token_is_checked_against_a_file_with_its_own_hash() {
+    let Some(folder) = corpus("rfc3161") else { return };
+    let (desk, path) = (Desk::empty(), |name| folder.join(name).to_str().unwrap().to_owned());
+    let (token, root) = (path("tokens/sigstore-staging-2025-sha384.tsr"), path("roots/sigstore-staging-tsa-root.pem"));
+    for (contents, code) in [("hello", 0), ("hello\n", 1)] {
+        desk.write("data", contents);
+        desk.json(code, &["check-token", &token, "--data", "data", "--trust", &root]);
+    }
+    desk.refuses(&["check-token", &token, "--digest", &"00".repeat(32)], &["sha384", "48 bytes", "32"]);
+}
+
+#[test]
+fn another_writers_bundle_gets_its_answer() {
+    let Some(folder) = corpus("bundle") else { return };
+    let desk = Desk::empty();
+    for case in cases(&folder) {
+        let path = |member: &str| case[member].as_str().map(|name| folder.join(name).to_str().unwrap().to_owned());
+        let (file, root) = (path("file").unwrap(), path("trust"));
+        let arguments: Vec<_> =
+            ["verify-bundle", &file].into_iter().chain(root.iter().flat_map(|root| ["--trust", root])).collect();
+        let report = desk.json(if case["expected"] == "verified" { 0 } else { 3 }, &arguments);
+        assert_eq!([&report["verdict"], &report["firstBreak"]], [&case["expected"], &json!(null)]);
+        assert_eq!(outcome(&report, "attachments"), "passed");
+    }
+}

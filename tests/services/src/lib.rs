@@ -1,0 +1,34 @@
+//! What the tests run against: OpenSSL as a timestamp authority on loopback, a private GNOME Keyring, and the
+//! shared corpus.
+//!
+//! None of this is in the product, and nothing trusts its roots unless told to.
+
+#![allow(clippy::unwrap_used, reason = "a fixture that cannot be set up should stop the test")]
+
+mod authority;
+mod keyring;
+mod pki;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub use authority::{Authority, Behaviour};
+pub use keyring::Keyring;
+pub use pki::{CA, EC_KEY, Pki, RSA_KEY, STAMPER};
+
+/// A path in the corpus. Without the corpus it says that the test is skipped, or fails it in CI.
+pub fn corpus(path: &str) -> Option<PathBuf> {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let root = project.join(std::env::var_os("TAILPROOF_CORPUS").unwrap_or_else(|| "../shared/corpus".into()));
+    if root.is_dir() {
+        return Some(root.join(path));
+    }
+    assert!(
+        std::env::var("CI").as_deref() != Ok("true"),
+        "the corpus is not at {}; set TAILPROOF_CORPUS",
+        root.display()
+    );
+    // Written directly, as the test runner hides what a passing test prints.
+    writeln!(std::io::stderr(), "SKIPPED: needs {path} from the corpus; set TAILPROOF_CORPUS").unwrap();
+    None
+}
