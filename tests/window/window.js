@@ -1,0 +1,118 @@
+// The real window, driven through WebKitWebDriver. Native dialogs are driven with xdotool.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync } from "node:fs";
+import { createServer } from "node:net";
+import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
+import { remote } from "webdriverio";
+import { program, TARGET } from "./desk.js";
+
+const PATIENCE = 60_000;
+const PICTURES = path.join(TARGET, "screenshots");
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Tries until `attempt` gives something true. */
+export async function eventually(what, attempt) {
+  let failure = "";
+  for (const deadline = Date.now() + PATIENCE; Date.now() < deadline; await pause(100)) {
+    try {
+      const result = await attempt();
+      if (result) return result;
+    } catch (error) {
+      failure = error.message;
+    }
+  }
+  throw new Error(`Gave up waiting for ${what}. ${failure}`);
+}
+
+/** `name[data-x=y] more` stands for `[data-testid=name][data-x=y] more`. */
+const css = (target) => target.replace(/^[\w-]+/, "[data-testid=$&]");
+
+export class Window {
+  static async open(desk, { env = {}, trust = true } = {}) {
+    const port = await freePort();
+    const options = { env: { ...desk.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" }, stdio: "ignore", detached: true };
+    const driver = spawn("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`], options);
+    const exited = once(driver, "exit");
+    const window = new Window();
+    let stopping;
+    window.close = () => (stopping ??= (process.kill(-driver.pid, "SIGKILL"), exited));
+    desk.later(window.close);
+
+    await eventually("WebKitWebDriver", () => fetch(`http://127.0.0.1:${port}/status`));
+    const args = ["--tsa", desk.authority, ...(trust ? ["--trust", desk.root] : [])];
+    const capabilities = {
+      "wdio:enforceWebDriverClassic": true,
+      "webkitgtk:browserOptions": { binary: program("tailproof-app"), args },
+    };
+    window.browser = await remote({ hostname: "127.0.0.1", port, capabilities, logLevel: "silent" });
+    return window;
+  }
+
+  async #with(target, use) {
+    try {
+      return await eventually(target, async () => {
+        const [element] = await this.browser.$$(css(target));
+        return element && use(element);
+      });
+    } catch (error) {
+      await this.picture("last-failure");
+      throw error;
+    }
+  }
+
+  /** Waits for an element, and gives its text. */
+  async see(target, text = "") {
+    const [found] = await this.#with(target, async (element) => {
+      const content = await element.getProperty("textContent");
+      return content.includes(text) && [content];
+    });
+    return found;
+  }
+
+  click(target) {
+    return this.#with(target, async (element) => (await element.isEnabled()) && (await element.click(), true));
+  }
+
+  type(target, text) {
+    return this.#with(target, async (element) => (await element.setValue(text), true));
+  }
+
+  /** The values of one attribute, for every element that matches now. */
+  all(target, attribute) {
+    return this.browser.$$(css(target)).map((element) => element.getAttribute(attribute));
+  }
+
+  /** Clicks a button that opens a native dialog, and answers it with a path. */
+  async choose(target, title, file) {
+    await this.click(target);
+    const xdotool = (...words) => execFileSync("xdotool", words, { encoding: "utf8", timeout: PATIENCE }).trim();
+    const search = () => xdotool("search", "--onlyvisible", "--name", title).split("\n")[0];
+    const dialog = await eventually(title, search);
+    // A dialog takes keys only some time after it appears, so the answer is repeated until the dialog goes.
+    await eventually(`${title} to close`, async () => {
+      try {
+        xdotool("windowfocus", "--sync", dialog, "sleep", "0.5", "key", "ctrl+l", "ctrl+a", "type", file);
+        xdotool("sleep", "0.5", "key", "Return", "sleep", "1");
+        return !search();
+      } catch {
+        return true;
+      }
+    });
+  }
+
+  /** Saves a screenshot under the build folder, for a person to look at. */
+  async picture(name) {
+    mkdirSync(PICTURES, { recursive: true });
+    await pause(300);
+    await this.browser.saveScreenshot(path.join(PICTURES, `${name}.png`));
+  }
+}
