@@ -131,6 +131,22 @@ fn day_and_month_order_is_decided_for_the_whole_column() {
 }
 
 #[test]
+fn the_date_of_the_event_is_preferred_and_a_real_choice_is_pointed_out() {
+    assert_eq!(dry_run("t.csv", "SubmissionDate,DifficultyDate\n2026-01-02,2026-01-01\n", &[])[0][1], "2026-01-01");
+    let desk = Desk::new();
+    let summary = desk.import("work_order", "Tail,Date opened,Date closed\nN1,2026-01-01,2026-01-02\n");
+    assert!(summary["warnings"][0].as_str().unwrap().contains("should be Date closed"));
+    desk.write("t.csv", "Tail,Date\nN1,45123\n");
+    assert_eq!(desk.json(3, &["import", "t.csv", "--type", "work_order"])["added"], 0);
+}
+
+#[test]
+fn another_script_in_its_own_code_page_is_recognised() {
+    let fields = dry_run("t.csv", b"Tail,Work\nN1,\xc7\xe0\xec\xe5\xed\xe0 \xea\xee\xeb\xe5\xf1\xe0\n", &[]);
+    assert_eq!(fields[0][2]["Work"], "Замена колеса");
+}
+
+#[test]
 fn a_row_with_a_bad_date_is_rejected_by_line_and_can_be_mended() {
     let (desk, csv) = (Desk::new(), "Tail,Date,Work\nN1,2026-01-01,\"two\nlines\"\n\nN1,########,b\nN1,,c\n");
     desk.write("t.csv", csv);

@@ -24,6 +24,7 @@ fn a_malformed_table_seals_nothing() {
         ("t.csv", csv(b"N1,2026-01-02,tire, left\n"), &["line 602", "4 cells", "has 3"]),
         ("t.csv", csv(b"N1,2026-0"), &["line 602", "2 cells", "cut short"]),
         ("t.csv", csv(b"N1,2026-01-02,\xfc\n"), &["line 602", "UTF-8"]),
+        ("t.csv", [&b"A,B\n\xfc,"[..], "ü\n".as_bytes()].concat(), &["line 2", "mixes two encodings"]),
         ("t.csv", csv(b"N1,2026-01-02,\0\0\n"), &["line 602", "NUL"]),
         ("t.csv", csv(&vec![b'x'; 5 << 20]), &["line 602", "4 MiB"]),
         ("t.csv", format!("{0}\n{0}\n", "a,".repeat(3000)).into(), &["line 1", "2000 columns"]),

@@ -21,7 +21,9 @@
     data-testid="anchor-result"
     data-succeeded={succeeded}
   >
-    {#if !succeeded}<p>The records are still sealed. Check this machine's network and proxy, then try again.</p>{/if}
+    {#if !succeeded}<p>
+        The records are still sealed. Each authority's trouble is below; try again once it is mended.
+      </p>{/if}
     <ul>
       {#each endpoints as endpoint, index (index)}
         <li data-testid="endpoint" data-state={endpoint.state}>

@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make bindings`. Do not edit.
 
-export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "import";
+export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify";
 
 export type AnchorReport = { checkpoint: number | null, layer: Layer, witness: string, time: Time | null,
 /**

@@ -1,15 +1,25 @@
 <script lang="ts">
-  import type { Check } from "../../lib/bindings";
+  import type { Check, Outcome } from "../../lib/bindings";
   import { OUTCOMES } from "../../lib/status";
   import Badge from "../Badge.svelte";
   import Panel from "../Panel.svelte";
 
   let { checks }: { checks: Check[] } = $props();
 
-  const passed = $derived(checks.filter(({ outcome }) => outcome === "passed").length);
+  const WORDS: [Outcome, string][] = [
+    ["failed", "failed"],
+    ["passed", "passed"],
+    ["not_made", "could not be checked"],
+  ];
+  const tally = $derived(
+    WORDS.map(([outcome, word]) => ({ word, total: checks.filter((check) => check.outcome === outcome).length }))
+      .filter(({ total }) => total > 0)
+      .map(({ word, total }) => `${total} ${word}`)
+      .join(", "),
+  );
 </script>
 
-<Panel heading="Checks" note="{passed} of {checks.length} passed">
+<Panel heading="Checks" note={tally}>
   <ul class="divided">
     {#each checks as { check, title, outcome, detail }, index (index)}
       <li data-testid="check" data-check={check} data-outcome={outcome}>

@@ -22,7 +22,6 @@
     anchor: { label: "Timestamp now", run: () => flow.anchor() },
     allow_anchoring: { label: "Allow timestamps", run: () => flow.anchor() },
     verify: { label: "Verify now", run: () => flow.verify() },
-    import: { label: "Import records", run: () => nav.go({ screen: "import" }) },
   };
 </script>
 

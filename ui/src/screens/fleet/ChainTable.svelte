@@ -6,7 +6,7 @@
   import { nav } from "../../lib/nav.svelte";
   import { KIND_NAMES, standing } from "../../lib/status";
 
-  let { kind, chains, inDoubt }: { kind: ChainKind; chains: ChainSummary[]; inDoubt: boolean } = $props();
+  let { kind, chains }: { kind: ChainKind; chains: ChainSummary[] } = $props();
 
   const byName = new Intl.Collator("en", { numeric: true }).compare;
   const sorted = $derived(
@@ -23,12 +23,12 @@
           <th class="number records">Records</th>
           <th class="last">Last entry</th>
           <th class="state">State</th>
-          <th class="verified">Last verified</th>
+          <th class="verified">Last checked</th>
         </tr>
       </thead>
       <tbody>
         {#each shown as { chain, name, detail, records, lastDate, lastVerified, state, firstBreak } (chain)}
-          {@const integrity = firstBreak ? "break" : inDoubt ? "in_doubt" : "intact"}
+          {@const integrity = !firstBreak ? "intact" : firstBreak.chain === chain ? "break" : "in_doubt"}
           <!-- The name's button is the keyboard's way in: its click reaches the row. -->
           <tr
             data-testid="chain-row"

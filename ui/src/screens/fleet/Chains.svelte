@@ -14,8 +14,6 @@
   let { fleet, filter = $bindable() }: { fleet: Fleet; filter: string } = $props();
 
   const found = $derived(matching(fleet.chains, filter));
-  // The workspace is altered and none of these chains is to blame, so none of them can be vouched for.
-  const inDoubt = $derived(fleet.verdict === "altered" && fleet.chains.every(({ firstBreak }) => !firstBreak));
 </script>
 
 {#if fleet.chains.length === 0}
@@ -39,7 +37,7 @@
     <div class="divided">
       {#each ["aircraft", "person", "company"] as const as kind (kind)}
         {@const chains = found.filter((chain) => chain.kind === kind)}
-        {#if chains.length > 0}<div><ChainTable {kind} {chains} {inDoubt} /></div>{/if}
+        {#if chains.length > 0}<div><ChainTable {kind} {chains} /></div>{/if}
       {/each}
     </div>
     {#if found.length === 0}

@@ -40,7 +40,7 @@
   <AnchorResult task={flow.anchoring} />
   <Loaded {query}>
     {#snippet children(fleet)}
-      <Overview {fleet} {showChecks} />
+      {#if fleet.chains.length > 0 || fleet.verdict === "altered"}<Overview {fleet} {showChecks} />{/if}
       {#if fleet.attention.length > 0}<AttentionList items={fleet.attention} {flow} />{/if}
       <Chains {fleet} bind:filter={flow.filter} />
     {/snippet}

@@ -30,7 +30,7 @@
       { id: "records", label: "Records", value: fleet.records },
       { id: "aircraft", label: "Aircraft", value: fleet.chains.filter(({ kind }) => kind === "aircraft").length },
       { id: "proven", label: "Latest trusted timestamp", value: time(fleet.provenAt) },
-      { id: "verified", label: "Last verified", value: time(fleet.lastVerified) },
+      { id: "verified", label: "Last checked", value: time(fleet.lastVerified) },
     ]}
   />
   {#if states.length > 0 || fleet.notSetUp.length > 0}

@@ -18,7 +18,7 @@
     <Capped items={summary.rejected} step={5}>
       {#snippet children(shown)}
         <dl class="facts pad">
-          {#each shown as { row, reason }, index (index)}<dt class="figures">Row {number(row)}</dt>
+          {#each shown as { row, reason }, index (index)}<dt class="figures">Line {number(row)}</dt>
             <dd>{reason}</dd>{/each}
         </dl>
       {/snippet}

@@ -31,7 +31,7 @@
     <table class="small">
       <thead>
         <tr>
-          <th>Row</th><th>Result</th><th>Chain</th><th class="ours">Event date</th>
+          <th>Line</th><th>Result</th><th>Chain</th><th class="ours">Event date</th>
           {#each summary.columns as column, index (index)}<th class="clip" title={column}>{column}</th>{/each}
         </tr>
       </thead>

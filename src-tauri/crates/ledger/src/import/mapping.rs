@@ -19,6 +19,8 @@ const AIRCRAFT_NAMES: &[&str] =
     &["tail", "regist", "nnumber", "=aircraft", "aircraftid", "acreg", "=reg", "=regno", "=n", "=subject"];
 const PERSON_NAMES: &[&str] = &["crew", "pilot", "person", "employee", "trainee", "airman", "=name", "=subject"];
 const DATE_NAMES: &[&str] = &["=date", "eventdate", "date", "completed", "performed", "timestamp"];
+/// Dates that are about the paperwork or the future, and not about the event.
+const OTHER_DATES: &[&str] = &["submi", "enter", "entry", "creat", "modif", "publi", "receiv", "due", "next", "expir"];
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -76,12 +78,18 @@ impl Survey {
             }
             (Some(_), _) => None,
             (None, given) => chooser.choose(given, || {
-                let by = |names| chooser.detect(names, |cell| !Subject::in_cell(cell, person).is_empty());
+                let by = |names| {
+                    chooser
+                        .likely(names, |cell| !Subject::in_cell(cell, person).is_empty())
+                        .first()
+                        .map(ToString::to_string)
+                };
                 person.then(|| by(PERSON_NAMES)).flatten().or_else(|| by(AIRCRAFT_NAMES))
             })?,
         };
         let is_date = |cell: &str| Reading::of(cell, this_year) != Reading::Unreadable;
-        let date_column = chooser.choose(options.date_column.as_deref(), || chooser.detect(DATE_NAMES, is_date))?;
+        let mut warnings = Vec::new();
+        let date_column = chooser.choose(options.date_column.as_deref(), || chooser.date(is_date, &mut warnings))?;
         // A wrong guess here would turn distinct records into corrections, so none is made.
         let id_column = chooser.choose(options.id_column.as_deref(), || None)?;
 
@@ -95,7 +103,6 @@ impl Survey {
             Ok(())
         })?;
 
-        let mut warnings = Vec::new();
         if date_column.is_none() && options.date_column.is_none() {
             warnings.push(
                 "No date column was found, so the records have no date. Name the column if there is one.".to_owned(),
@@ -183,21 +190,36 @@ impl Chooser<'_> {
         })
     }
 
-    /// The first column with a likely name in which most of what is filled in fits.
-    fn detect(&self, names: &[&str], fits: impl Fn(&str) -> bool) -> Option<String> {
+    fn date(&self, is_date: impl Fn(&str) -> bool, warnings: &mut Vec<String>) -> Option<String> {
+        let mut likely = self.likely(DATE_NAMES, is_date);
+        let is_other = |column: &&String| OTHER_DATES.iter().any(|word| squeezed(column).contains(word));
+        likely.sort_by_key(is_other);
+        if let [chosen, rival, ..] = likely[..]
+            && squeezed(chosen) != "date"
+            && is_other(&chosen) == is_other(&rival)
+        {
+            warnings.push(format!("The records are dated by {chosen}. Name the date column if it should be {rival}."));
+        }
+        // Rows under a plain "Date" that cannot be read are rejected, which is better than sealing them undated.
+        likely.first().copied().or_else(|| self.columns.iter().find(|column| squeezed(column) == "date")).cloned()
+    }
+
+    /// The columns with a likely name in which most of what is filled in fits, likeliest first.
+    fn likely(&self, names: &[&str], fits: impl Fn(&str) -> bool) -> Vec<&String> {
         let mostly_fits = |column: &&String| {
             let cells: Vec<_> =
                 self.sample.iter().map(|row| row.cell(Some(column))).filter(|cell| !cell.trim().is_empty()).collect();
             !cells.is_empty() && cells.iter().filter(|cell| fits(cell)).count() * 2 >= cells.len()
         };
         let named = |name: &str, column: &str| {
-            // Hours and costs look like registrations without their N, and "detail" holds "tail".
+            // These words hold "tail" and "date" by chance.
             let column = squeezed(column).replace("detail", "").replace("retail", "").replace("update", "");
             name.strip_prefix('=').map_or_else(|| column.contains(name), |whole| column == whole)
         };
-        names
-            .iter()
-            .find_map(|name| self.columns.iter().filter(|column| named(name, column)).find(mostly_fits))
-            .cloned()
+        let rank = |column: &&String| names.iter().position(|name| named(name, column));
+        let mut likely: Vec<_> =
+            self.columns.iter().filter(|column| rank(column).is_some()).filter(mostly_fits).collect();
+        likely.sort_by_key(rank);
+        likely
     }
 }

@@ -79,7 +79,6 @@ pub enum Action {
     Anchor,
     AllowAnchoring,
     Verify,
-    Import,
 }
 
 impl Attention {
@@ -137,14 +136,7 @@ impl Workspace {
 
         let mut attention: Vec<_> =
             last.iter().flat_map(|last| &last.breaks).map(|found| alarm(found, &chains)).collect();
-        if states.total() == 0 {
-            attention.push(Attention::new(
-                Severity::Note,
-                "No records yet",
-                "Import a CSV or JSON Lines file to seal its rows.",
-                Some(Action::Import),
-            ));
-        } else if proven_at.is_none() {
+        if states.total() > 0 && proven_at.is_none() {
             attention.push(untimestamped(&coverage, newest, states, self.anchoring_allowed()?));
         }
         let warnings = last.iter().filter(|last| last.verdict != Verdict::Altered).flat_map(|last| &last.warnings);

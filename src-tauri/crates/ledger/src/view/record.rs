@@ -117,6 +117,7 @@ impl Workspace {
         ];
         if first_break.is_some() {
             for layer in &mut layers {
+                layer.steps.clear();
                 (layer.status, layer.detail) =
                     (LayerStatus::Failed, "This cannot vouch for the record as it now stands.".to_owned());
             }

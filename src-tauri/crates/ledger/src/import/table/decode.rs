@@ -39,26 +39,23 @@ pub(super) fn survey(path: &Path, name: &str, watch: &dyn Watch) -> Result<Surve
         return Err(Problem::input(format!("{name} is {kind}."), "Save it as CSV or JSON Lines, and import that."));
     }
 
-    let mut text = Check::new(declared.unwrap_or(UTF_8));
+    let mut check = Check::new(declared.unwrap_or(UTF_8));
     let mut bytes = first.clone();
-    while text.feed(&bytes) {
+    while check.feed(&bytes) {
         bytes = chunk(&mut file).map_err(failed)?;
     }
     let (mut encoding, mut warning) = (declared.unwrap_or(UTF_8), None);
-    if let Some(line) = text.bad_line {
-        // Decoding the rest in a code page would garble the characters that are right.
-        if declared.is_some() || text.has_wide_characters {
+    if let Some((line, sample)) = check.first_bad {
+        // Legacy text decodes as UTF-8 only here and there, by chance. If much of it does, a code page would
+        // garble the characters that are right.
+        if declared.is_some() || check.good >= check.bad {
             let message = format!("{name}, line {line}: the file is {}, but these bytes are not.", encoding.name());
-            return Err(Problem::input(
-                message,
-                "It is damaged, or mixes two encodings. Save it again as UTF-8. Nothing was imported.",
-            ));
+            let remedy = "It is damaged, or mixes two encodings. Save it again as UTF-8. Nothing was imported.";
+            return Err(Problem::input(message, remedy));
         }
-        encoding = code_page(&bytes);
-        warning = Some(format!(
-            "{name} is not UTF-8, and was read as {}. Check the accented letters, first on line {line}.",
-            encoding.name()
-        ));
+        encoding = code_page(&sample);
+        let read_as = encoding.name();
+        warning = Some(format!("{name} is not UTF-8, and was read as {read_as}. Check the letters on line {line}."));
     }
     let (sha384, size) = file.finish().map_err(failed)?;
     Ok(Survey { sha384, size, encoding, start: encoding.decode(&first).0.into_owned(), warning })
@@ -69,9 +66,10 @@ fn chunk(file: &mut impl Read) -> io::Result<Vec<u8>> {
     file.take(CHUNK).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-/// A few accents are too little to tell code pages apart, and by far the commonest is the Western one.
+/// A few accents are too little to tell code pages apart, and by far the commonest is the Western one. Other
+/// scripts show as whole runs of high bytes.
 fn code_page(sample: &[u8]) -> &'static Encoding {
-    if sample.iter().filter(|byte| !byte.is_ascii()).count() * 10 < sample.len() {
+    if !sample.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
         return WINDOWS_1252;
     }
     let mut detector = EncodingDetector::new();
@@ -101,28 +99,37 @@ fn binary_kind(start: &[u8], declared: Option<&'static Encoding>) -> Option<&'st
     }
 }
 
-/// Finds the first line that does not decode.
+/// Counts the characters beyond ASCII that decode, and those that do not.
 struct Check {
     decoder: encoding_rs::Decoder,
     lines: u64,
-    has_wide_characters: bool,
-    bad_line: Option<u64>,
+    good: usize,
+    bad: usize,
+    /// Its line, and the bytes around it.
+    first_bad: Option<(u64, Vec<u8>)>,
 }
 
 impl Check {
     fn new(encoding: &'static Encoding) -> Self {
-        Self { decoder: encoding.new_decoder(), lines: 1, has_wide_characters: false, bad_line: None }
+        Self { decoder: encoding.new_decoder(), lines: 1, good: 0, bad: 0, first_bad: None }
     }
 
     /// No bytes means the end. Says whether it wants more.
     fn feed(&mut self, bytes: &[u8]) -> bool {
-        let mut text = String::with_capacity(bytes.len() * 3 + 16);
-        let (result, _) = self.decoder.decode_to_string_without_replacement(bytes, &mut text, bytes.is_empty());
-        self.lines += text.matches('\n').count() as u64;
-        self.has_wide_characters |= !text.is_ascii();
-        if matches!(result, DecoderResult::Malformed(..)) {
-            self.bad_line = Some(self.lines);
+        let (mut text, mut rest) = (String::with_capacity(bytes.len() * 3 + 16), bytes);
+        loop {
+            text.clear();
+            let (result, read) = self.decoder.decode_to_string_without_replacement(rest, &mut text, bytes.is_empty());
+            self.lines += text.matches('\n').count() as u64;
+            self.good += text.bytes().filter(|byte| *byte >= 0xc0).count();
+            rest = &rest[read..];
+            if matches!(result, DecoderResult::Malformed(..)) {
+                self.bad += 1;
+                self.first_bad.get_or_insert_with(|| (self.lines, bytes.to_vec()));
+            }
+            if rest.is_empty() {
+                return !bytes.is_empty();
+            }
         }
-        self.bad_line.is_none() && !bytes.is_empty()
     }
 }
