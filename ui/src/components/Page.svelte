@@ -40,6 +40,8 @@
     flex: 1;
     min-height: 0;
     overflow-y: auto;
+    /* Keeps the keyboard's focus clear of a bar held at the foot. */
+    scroll-padding-bottom: 96px;
   }
   .sheet {
     max-width: 1400px;

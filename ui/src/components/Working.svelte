@@ -5,6 +5,7 @@
   import { Task } from "../lib/task.svelte";
   import Button from "./Button.svelte";
   import ProblemNotice from "./ProblemNotice.svelte";
+  import ProgressBar from "./ProgressBar.svelte";
 
   let { label }: { label: string } = $props();
 
@@ -25,9 +26,7 @@
         </span>
       {/if}
     </div>
-    <div class="track" role="progressbar" aria-label={label} aria-valuenow={percent}>
-      <div class={["bar", { unknown: percent === undefined }]} style:width="{percent ?? 30}%"></div>
-    </div>
+    <ProgressBar {label} {percent} />
   </div>
   <Button data-testid="cancel" onclick={() => cancelling.run(api.cancel)}>Cancel</Button>
 </div>
@@ -36,27 +35,5 @@
 <style>
   .working {
     gap: var(--s4);
-  }
-  .track {
-    height: 4px;
-    overflow: hidden;
-    border-radius: 2px;
-    background: var(--line);
-  }
-  .bar {
-    height: 100%;
-    background: var(--accent-fill);
-    transition: width 0.2s;
-  }
-  .unknown {
-    animation: sweep 1.4s ease-in-out infinite;
-  }
-  @keyframes sweep {
-    from {
-      transform: translateX(-100%);
-    }
-    to {
-      transform: translateX(340%);
-    }
   }
 </style>
