@@ -1,7 +1,7 @@
 <script lang="ts">
-  import Authorities from "../components/Authorities.svelte";
   import Modal from "../components/Modal.svelte";
   import Notice from "../components/Notice.svelte";
+  import Services from "../components/Services.svelte";
   import { prompts } from "../lib/prompts.svelte";
   import PassphraseDialog from "./PassphraseDialog.svelte";
 
@@ -17,9 +17,9 @@
   >
     <p>
       A timestamp is an outside witness that your records existed, as they are, at a given time. Once you allow it,
-      Tailproof asks for one now and after each import.
+      Tailproof asks for one now and whenever there are new records, and follows each one up in the background.
     </p>
-    <div class="stack tight"><Authorities authorities={consent.subject} /></div>
+    <div class="stack tight"><Services services={consent.subject} /></div>
   </Modal>
 {/if}
 

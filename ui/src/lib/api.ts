@@ -35,6 +35,22 @@ export const api = {
   anchorNow: () => call<B.AnchorRun>("anchor_now"),
   verifyWorkspace: () => call<B.Report>("verify_workspace"),
 
+  anchors: (filter: B.AnchorFilter, offset: number, limit: number) =>
+    call<B.AnchorsPage>("anchors", { filter, offset, limit }),
+  reanchor: (selection: B.Selection) => call<B.AnchorRun>("reanchor", { selection }),
+  upgradeNow: () => call("upgrade_now"),
+  acknowledgeAlert: (alert: number) => call("acknowledge_alert", { alert }),
+
+  settings: () => call<B.SettingsView>("settings"),
+  saveSettings: (settings: B.Settings) => call("save_settings", { settings }),
+
+  /** With `ask`, it contacts the network's node for a quote. */
+  evmStatus: (ask: boolean) => call<B.EvmStatus>("evm_status", { ask }),
+  evmChooseNetwork: (choice: B.NetworkChoice) => call("evm_choose_network", { choice }),
+  evmCreateWallet: () => call("evm_create_wallet"),
+  evmDeploy: (kind: B.ContractKind) => call("evm_deploy", { kind }),
+  evmUseContract: (address: string) => call("evm_use_contract", { address }),
+
   fleet: () => call<B.Fleet>("fleet"),
   timeline: (chain: number, order: B.TimelineOrder, offset: number, limit: number) =>
     call<B.TimelinePage>("timeline", { chain, order, offset, limit }),

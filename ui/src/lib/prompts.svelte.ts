@@ -1,4 +1,4 @@
-import type { Authority, Problem } from "./bindings";
+import type { Problem, Service } from "./bindings";
 
 /** A question that code awaits and a dialog answers. */
 export class Prompt<Subject> {
@@ -20,5 +20,5 @@ export class Prompt<Subject> {
 export const prompts = {
   passphrase: new Prompt<Problem>(),
   olderHistory: new Prompt<Problem>(),
-  consent: new Prompt<Authority[]>(),
+  consent: new Prompt<Service[]>(),
 };

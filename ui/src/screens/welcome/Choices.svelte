@@ -6,6 +6,7 @@
   import Plus from "@lucide/svelte/icons/plus";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import Services from "../../components/Services.svelte";
   import { app } from "../../lib/app.svelte";
   import { takeFocus } from "../../lib/focus";
   import { nav } from "../../lib/nav.svelte";
@@ -67,10 +68,9 @@
     </button>
   {/each}
 </div>
-<p class="soft small">
-  Nothing is sent anywhere until you allow timestamps. After that only a digest leaves this machine, to
-  {app.state.authorities.map(({ name }) => name).join(", ")}.
-</p>
+<div class="small stack tight">
+  <Services services={app.state.services} lead="Nothing is sent anywhere until you allow timestamps." brief />
+</div>
 
 <style>
   button {

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import Authorities from "../../components/Authorities.svelte";
   import Button from "../../components/Button.svelte";
   import Field from "../../components/Field.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import Services from "../../components/Services.svelte";
   import { api } from "../../lib/api";
   import { app } from "../../lib/app.svelte";
   import type { Picked } from "../../lib/bindings";
@@ -63,7 +63,7 @@
         <input type="checkbox" data-testid="create-allow-anchoring" bind:checked={allowAnchoring} />
         <span><strong>Allow timestamps</strong> <span class="soft">to prove when records were sealed</span></span>
       </label>
-      <div class="small stack tight"><Authorities authorities={app.state.authorities} /></div>
+      <div class="small stack tight"><Services services={app.state.services} brief /></div>
     </div>
   </div>
   <ProblemNotice problem={picking.problem ?? creating.problem} />

@@ -11,7 +11,7 @@
       name: "Seal",
       text: "Each record is signed and linked to the one before, so any later change shows.",
     },
-    { icon: Clock, name: "Timestamp", text: "Independent authorities witness when. The records stay on this machine." },
+    { icon: Clock, name: "Timestamp", text: "Outside witnesses vouch for when. The records stay on this machine." },
     { icon: PackageCheck, name: "Hand over", text: "An inspector or buyer checks one file, offline, with no account." },
   ];
 </script>
