@@ -1,46 +1,75 @@
 <script lang="ts">
-  import type { AnchorRun } from "../lib/bindings";
+  import { untrack } from "svelte";
+  import { api } from "../lib/api";
+  import type { AnchorRun, EndpointResult, Layer } from "../lib/bindings";
   import { time } from "../lib/format";
-  import { STATES } from "../lib/status";
+  import { Query } from "../lib/query.svelte";
+  import { judge } from "../lib/run";
+  import { LAYER_NAMES, LAYERS, STATES } from "../lib/status";
   import type { Task } from "../lib/task.svelte";
   import Badge from "./Badge.svelte";
   import Notice from "./Notice.svelte";
   import ProblemNotice from "./ProblemNotice.svelte";
+  import TestNetwork from "./TestNetwork.svelte";
 
   let { task }: { task: Task<AnchorRun> } = $props();
+
+  const WAITS: Partial<Record<Layer, string>> = {
+    ots: "Accepted. Bitcoin normally takes a few hours.",
+    evm: "Sent, and waiting for a block.",
+  };
+
+  const testnet = new Query<boolean>();
+  $effect(() => {
+    if (task.result?.layers.evm.setUp) {
+      untrack(() => testnet.load(async () => (await api.evmStatus(false)).network?.testnet ?? false));
+    }
+  });
+
+  const note = (layer: Layer, endpoint: EndpointResult) =>
+    endpoint.error ?? (endpoint.state === "anchored" ? WAITS[layer] : null) ?? time(endpoint.time);
 </script>
 
 <ProblemNotice problem={task.problem} />
 {#if task.result}
-  {@const { succeeded, endpoints } = task.result.layers.rfc3161}
-  {@const refused = endpoints.length > 0 && endpoints.every(({ state }) => state === "failed")}
-  <Notice
-    tone={succeeded ? "good" : refused ? "alarm" : "caution"}
-    heading={succeeded ? "Timestamp received" : "No trusted timestamp was received"}
-    dismiss={task.clear}
-    data-testid="anchor-result"
-    data-succeeded={succeeded}
-  >
-    {#if !succeeded}<p>
-        The records are still sealed. Each authority's trouble is below; try again once it is mended.
+  {@const { layers, allSucceeded } = task.result}
+  {@const { tone, heading, trouble } = judge(task.result)}
+  <Notice {tone} {heading} dismiss={task.clear} data-testid="anchor-result" data-succeeded={allSucceeded}>
+    {#if trouble}<p>
+        The records are still sealed. What is pending is retried by itself; re-anchor what has failed.
       </p>{/if}
-    <ul>
-      {#each endpoints as endpoint, index (index)}
-        <li data-testid="endpoint" data-state={endpoint.state}>
-          <span class="clip" title={endpoint.url}>{endpoint.name}</span>
-          <Badge status={STATES[endpoint.state]} />
-          <span class="soft">{endpoint.error ?? time(endpoint.time)}</span>
-        </li>
+    <dl class="facts">
+      {#each LAYERS.filter((layer) => layers[layer].setUp) as layer (layer)}
+        <dt>{LAYER_NAMES[layer]}</dt>
+        <dd>
+          {#each layers[layer].endpoints as endpoint, index (index)}
+            <p class="endpoint" data-testid="endpoint" data-layer={layer} data-state={endpoint.state}>
+              <span class="clip" title={endpoint.url}>{endpoint.name}</span>
+              <Badge status={STATES[endpoint.state]} />
+              <span class="soft">{note(layer, endpoint)}</span>
+            </p>
+          {:else}
+            <span class="soft">Nothing was sent this time.</span>
+          {/each}
+          {#if layer === "evm" && testnet.value}<TestNetwork />{/if}
+        </dd>
+      {:else}
+        <dt>No layer is on</dt>
+        <dd>Choose one in Settings.</dd>
       {/each}
-    </ul>
+    </dl>
   </Notice>
 {/if}
 
 <style>
-  li {
-    display: grid;
-    grid-template-columns: 100px 96px 1fr;
-    gap: var(--s2);
+  dl {
+    --label: 132px;
+    row-gap: var(--s1);
     margin-top: var(--s1);
+  }
+  .endpoint {
+    display: grid;
+    grid-template-columns: 120px 96px 1fr;
+    gap: var(--s2);
   }
 </style>

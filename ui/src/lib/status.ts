@@ -8,6 +8,7 @@ import CircleMinus from "@lucide/svelte/icons/circle-minus";
 import CircleQuestionMark from "@lucide/svelte/icons/circle-question-mark";
 import CircleX from "@lucide/svelte/icons/circle-x";
 import Clock from "@lucide/svelte/icons/clock";
+import FlaskConical from "@lucide/svelte/icons/flask-conical";
 import Info from "@lucide/svelte/icons/info";
 import OctagonX from "@lucide/svelte/icons/octagon-x";
 import Send from "@lucide/svelte/icons/send";
@@ -63,6 +64,9 @@ export const LAYER_STATUSES: Record<LayerStatus, Status> = {
   not_set_up: { word: "Not set up", tone: "quiet", icon: CircleMinus },
 };
 
+export const TEST_NETWORK: Status = { word: "Test network", tone: "caution", icon: FlaskConical };
+
+export const LAYERS: Layer[] = ["rfc3161", "ots", "evm"];
 export const LAYER_NAMES: Record<Layer, string> = { rfc3161: "Timestamp authority", ots: "Bitcoin", evm: "EVM" };
 
 export const KIND_NAMES: Record<ChainKind, string> = {

@@ -22,6 +22,10 @@
     anchor: { label: "Timestamp now", run: () => flow.anchor() },
     allow_anchoring: { label: "Allow timestamps", run: () => flow.anchor() },
     verify: { label: "Verify now", run: () => flow.verify() },
+    reanchor: { label: "Re-anchor", run: ({ layer }) => flow.reanchor(layer) },
+    open_anchors: { label: "Open Anchors", run: () => nav.go({ screen: "anchors" }) },
+    open_settings: { label: "Open Settings", run: () => nav.go({ screen: "settings" }) },
+    acknowledge: { label: "Acknowledge", run: ({ alert }) => alert !== null && flow.acknowledge(alert) },
   };
 </script>
 
@@ -38,7 +42,13 @@
             </div>
             {#if item.action}
               {@const { label, run } = ACTIONS[item.action]}
-              <Button data-testid="attention-{item.action}" onclick={() => run(item)}>{label}</Button>
+              <Button
+                busy={item.action === "reanchor" && flow.anchoring.busy}
+                data-testid="attention-{item.action}"
+                onclick={() => run(item)}
+              >
+                {label}
+              </Button>
             {/if}
           </li>
         {/each}

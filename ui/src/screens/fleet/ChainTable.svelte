@@ -1,17 +1,20 @@
 <script lang="ts">
   import Badge from "../../components/Badge.svelte";
   import Capped from "../../components/Capped.svelte";
-  import type { ChainKind, ChainSummary } from "../../lib/bindings";
+  import type { ChainKind, ChainSummary, Layer } from "../../lib/bindings";
   import { date, number, time } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
-  import { KIND_NAMES, standing } from "../../lib/status";
+  import { DAMAGE, KIND_NAMES, LAYER_NAMES, LAYER_STATUSES, LAYERS, STATES } from "../../lib/status";
 
-  let { kind, chains }: { kind: ChainKind; chains: ChainSummary[] } = $props();
+  type Props = { kind: ChainKind; chains: ChainSummary[]; notSetUp: Layer[]; testnet: string | null };
+  let { kind, chains, notSetUp, testnet }: Props = $props();
 
   const byName = new Intl.Collator("en", { numeric: true }).compare;
   const sorted = $derived(
     [...chains].sort((a, b) => Number(!a.firstBreak) - Number(!b.firstBreak) || byName(a.name, b.name)),
   );
+
+  const stateOn = (layer: Layer, { layers }: ChainSummary) => (notSetUp.includes(layer) ? "not_set_up" : layers[layer]);
 </script>
 
 <Capped items={sorted} step={50}>
@@ -22,20 +25,29 @@
           <th class="kind">{KIND_NAMES[kind]}</th>
           <th class="number records">Records</th>
           <th class="last">Last entry</th>
-          <th class="state">State</th>
-          <th class="verified">Last checked</th>
+          <th class="state" title={LAYER_NAMES.rfc3161}>Authority</th>
+          <th class="state">{LAYER_NAMES.ots}</th>
+          <th class="state" title={testnet && `${testnet} is a test network. It gives no trusted time.`}>
+            {LAYER_NAMES.evm}{testnet ? " (test net)" : ""}
+          </th>
+          <th class="verified"><span class="narrow">Checked (UTC)</span><span class="wide">Last checked</span></th>
         </tr>
       </thead>
       <tbody>
-        {#each shown as { chain, name, detail, records, lastDate, lastVerified, state, firstBreak } (chain)}
+        {#each shown as summary (summary.chain)}
+          {@const { chain, name, detail, records, lastDate, lastVerified, state, firstBreak } = summary}
           {@const integrity = !firstBreak ? "intact" : firstBreak.chain === chain ? "break" : "in_doubt"}
+          {@const intact = integrity === "intact"}
           <!-- The name's button is the keyboard's way in: its click reaches the row. -->
           <tr
             data-testid="chain-row"
             data-chain={chain}
             data-name={name}
             data-integrity={integrity}
-            data-state={integrity === "intact" ? state : undefined}
+            data-state={intact ? state : undefined}
+            data-rfc3161={intact ? stateOn("rfc3161", summary) : undefined}
+            data-ots={intact ? stateOn("ots", summary) : undefined}
+            data-evm={intact ? stateOn("evm", summary) : undefined}
             onclick={() => nav.go({ screen: "chain", chain })}
           >
             <td title={detail ? `${name}, ${detail}` : name}>
@@ -47,8 +59,19 @@
             </td>
             <td class="number">{number(records)}</td>
             <td class="figures clip">{date(lastDate)}</td>
-            <td><Badge status={standing({ integrity, state })} /></td>
-            <td class="figures soft">{time(lastVerified)}</td>
+            {#if integrity === "intact"}
+              {#each LAYERS as layer (layer)}
+                {@const shown = stateOn(layer, summary)}
+                <td><Badge status={shown === "not_set_up" ? LAYER_STATUSES[shown] : STATES[shown]} /></td>
+              {/each}
+            {:else}
+              <td colspan={LAYERS.length}><Badge status={DAMAGE[integrity]} /></td>
+            {/if}
+            <td class="figures soft" title={time(lastVerified)}>
+              <span class="narrow">{date(lastVerified?.slice(0, 10) ?? null)}</span><span class="wide">
+                {time(lastVerified)}
+              </span>
+            </td>
           </tr>
         {/each}
       </tbody>
@@ -62,14 +85,30 @@
     font-weight: 600;
   }
   .records {
-    width: 100px;
+    width: 84px;
   }
-  .last,
+  .last {
+    width: 110px;
+  }
   .state {
-    width: 120px;
+    width: 104px;
   }
   .verified {
-    width: 196px;
+    width: 116px;
+  }
+  .wide {
+    display: none;
+  }
+  @media (min-width: 1280px) {
+    .verified {
+      width: 196px;
+    }
+    .narrow {
+      display: none;
+    }
+    .wide {
+      display: inline;
+    }
   }
   tbody tr {
     cursor: pointer;

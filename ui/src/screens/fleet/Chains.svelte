@@ -37,7 +37,9 @@
     <div class="divided">
       {#each ["aircraft", "person", "company"] as const as kind (kind)}
         {@const chains = found.filter((chain) => chain.kind === kind)}
-        {#if chains.length > 0}<div><ChainTable {kind} {chains} /></div>{/if}
+        {#if chains.length > 0}<div>
+            <ChainTable {kind} {chains} notSetUp={fleet.notSetUp} testnet={fleet.testnet} />
+          </div>{/if}
       {/each}
     </div>
     {#if found.length === 0}

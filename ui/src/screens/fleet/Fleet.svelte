@@ -37,6 +37,7 @@
   {/snippet}
   {#if flow.verifying.busy}<Working label="Verifying every record" />{/if}
   <ProblemNotice problem={flow.verifying.problem} retry={flow.verify} />
+  <ProblemNotice problem={flow.acknowledging.problem} />
   <AnchorResult task={flow.anchoring} />
   <Loaded {query}>
     {#snippet children(fleet)}

@@ -1,16 +1,21 @@
-import { timestampNow } from "../../lib/anchoring";
+import { reanchor, timestampNow } from "../../lib/anchoring";
 import { api } from "../../lib/api";
 import { app, perWorkspace } from "../../lib/app.svelte";
-import type { AnchorRun, Fleet, Report } from "../../lib/bindings";
+import type { AnchorRun, Fleet, Layer, Report } from "../../lib/bindings";
 import { Task } from "../../lib/task.svelte";
 
 export class FleetFlow {
   filter = $state("");
   readonly verifying = new Task<Report>();
   readonly anchoring = new Task<AnchorRun>();
+  readonly acknowledging = new Task();
   #reportedAt: string | null = null;
 
   anchor = () => this.anchoring.run(timestampNow);
+
+  reanchor = (layer: Layer | null) => this.anchoring.run(() => reanchor({ ids: [], layer, chain: null }));
+
+  acknowledge = (alert: number) => this.acknowledging.run(() => api.acknowledgeAlert(alert).then(app.refresh));
 
   verify = () =>
     this.verifying.run(async () => {
