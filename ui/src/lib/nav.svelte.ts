@@ -8,7 +8,9 @@ export type Route =
   | { screen: "chain"; chain: number; place?: Place }
   | { screen: "record"; chain: number; seq: number; place?: Place }
   | { screen: "import" }
+  | { screen: "anchors" }
   | { screen: "export" }
+  | { screen: "settings" }
   | { screen: "verify" };
 
 class Nav {

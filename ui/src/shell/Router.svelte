@@ -1,10 +1,12 @@
 <script lang="ts">
   import { nav } from "../lib/nav.svelte";
+  import Anchors from "../screens/anchors/Anchors.svelte";
   import Chain from "../screens/chain/Chain.svelte";
   import Export from "../screens/export/Export.svelte";
   import Fleet from "../screens/fleet/Fleet.svelte";
   import Import from "../screens/import/Import.svelte";
   import Record from "../screens/record/Record.svelte";
+  import Settings from "../screens/settings/Settings.svelte";
   import Verify from "../screens/verify/Verify.svelte";
 </script>
 
@@ -20,6 +22,10 @@
     <Export />
   {:else if route.screen === "verify"}
     <Verify />
+  {:else if route.screen === "anchors"}
+    <Anchors />
+  {:else if route.screen === "settings"}
+    <Settings />
   {:else}
     <Fleet />
   {/if}

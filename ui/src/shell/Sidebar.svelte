@@ -1,10 +1,12 @@
 <script lang="ts">
+  import Anchor from "@lucide/svelte/icons/anchor";
   import FileInput from "@lucide/svelte/icons/file-input";
   import House from "@lucide/svelte/icons/house";
   import LoaderCircle from "@lucide/svelte/icons/loader-circle";
   import LogOut from "@lucide/svelte/icons/log-out";
   import PackageCheck from "@lucide/svelte/icons/package-check";
   import Plane from "@lucide/svelte/icons/plane";
+  import Settings from "@lucide/svelte/icons/settings";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Brand from "../components/Brand.svelte";
   import Modal from "../components/Modal.svelte";
@@ -20,8 +22,10 @@
   const WITH_WORKSPACE = [
     { screen: "home", label: "Fleet", icon: Plane },
     { screen: "import", label: "Import", icon: FileInput },
+    { screen: "anchors", label: "Anchors", icon: Anchor },
     { screen: "export", label: "Export", icon: PackageCheck },
     VERIFY,
+    { screen: "settings", label: "Settings", icon: Settings },
   ] as const;
 
   const items = $derived(app.workspace ? WITH_WORKSPACE : WITHOUT_WORKSPACE);
