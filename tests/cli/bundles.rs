@@ -18,7 +18,8 @@ fn every_change_to_its_files_is_noticed() {
     desk.json(0, &["export", "--out", "real.zip"]);
     type Change = fn(&mut Files);
     // Whether the manifest is then signed again, the check that must fail, and words that the message must have.
-    let cases: [(Change, bool, &str, &str); 14] = [
+    let cases: [(Change, bool, &str, &str); 15] = [
+        (|f| edit(f, "checkpoints/17/heads.json", "[", "[,"), true, "heads", "heads.json: it cannot be read"),
         (|f| edit(f, "README.txt", "Example", "Other"), false, "files", "README.txt"),
         (|f| _ = f.remove("README.txt"), false, "files", "missing"),
         (|f| _ = f.insert("report.pdf".into(), vec![1]), false, "files", "report.pdf"),
@@ -57,6 +58,23 @@ fn every_change_to_its_files_is_noticed() {
             "{check}, {words}: {first}"
         );
     }
+}
+
+#[test]
+fn a_retirement_cannot_be_moved_below_the_records_that_it_rules_out() {
+    let (desk, authority) = History::honest();
+    let mut history = History::read(&desk, &authority);
+    let retired = history.rotate();
+    history.append(2, "work_order", json!({}), &retired);
+    history.checkpoint();
+
+    let mut files = history.bundle();
+    let mut lines = crate::desk::lines(&files);
+    lines[2..].rotate_left(1);
+    files.insert("records.jsonl".into(), lines.iter().map(|line| format!("{line}\n")).collect::<String>().into());
+    sign_manifest(&mut files, &history.key, |_| {});
+    desk.zip("b.zip", &files);
+    assert_eq!(desk.trusting(&authority, 1, &["verify-bundle", "b.zip"])["firstBreak"]["check"], "key");
 }
 
 #[test]

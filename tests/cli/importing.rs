@@ -66,7 +66,7 @@ fn a_changed_row_with_a_known_id_is_a_correction() {
     };
     assert_eq!(import("7,N1,left\n8,N1,oil\n,N1,wash\n"), [3, 3, 0, 0]);
     assert_eq!(import("7,N1,right\n8,N1,oil\n,N1,wax\n"), [3, 2, 1, 1]);
-    assert_eq!(import("7,N1,left\n"), [1, 0, 1, 0], "an old export undoes nothing");
+    assert_eq!(import("7,N1,left\n8,N1,oil\n,N1,wash\n"), [3, 0, 3, 0], "an old export undoes nothing");
     assert_eq!(import("7,N1,nose\n8,N1,filter\n8,N1,plug\n"), [3, 3, 0, 1], "an id on two rows names no one record");
 
     let rows = desk.workspace().timeline(2, TimelineOrder::Sealed, 0, 100).unwrap().rows;
@@ -77,6 +77,7 @@ fn a_changed_row_with_a_known_id_is_a_correction() {
         .map(|row| (row.seq, row.supersedes, row.superseded_by))
         .collect();
     assert_eq!(links, [(1, None, Some(4)), (4, Some(1), Some(6)), (6, Some(4), None)]);
+    assert_eq!(import("7,N1,left\n"), [1, 1, 0, 1], "a new export can change a value back");
 }
 
 #[test]
@@ -144,6 +145,30 @@ fn the_date_of_the_event_is_preferred_and_a_real_choice_is_pointed_out() {
 fn another_script_in_its_own_code_page_is_recognised() {
     let fields = dry_run("t.csv", b"Tail,Work\nN1,\xc7\xe0\xec\xe5\xed\xe0 \xea\xee\xeb\xe5\xf1\xe0\n", &[]);
     assert_eq!(fields[0][2]["Work"], "Замена колеса");
+}
+
+#[test]
+fn a_column_is_not_taken_for_a_part_of_its_name() {
+    assert_eq!(dry_run("t.csv", "Tail Rotor Hours,Registration\n1234,N457AZ\n", &[])[0][0], "N457AZ");
+    assert_eq!(dry_run("t.csv", "Next Due Date,Date Completed\n2027-01-01,2026-01-01\n", &[])[0][1], "2026-01-01");
+    assert_eq!(Desk::new().import("training_record", "Crew Position,Employee\nPIC,Jo\n")["chains"][0]["name"], "Jo");
+}
+
+#[test]
+fn giving_the_date_order_afterwards_corrects_the_dates_once() {
+    let desk = Desk::new();
+    desk.import("work_order", "Tail,Date\nN1,03/04/2026\nN1,05/05/2026\n");
+    let again =
+        |flags: &[&str]| counts(&desk.json(0, &[&["import", "records.csv", "--type", "work_order"], flags].concat()));
+    assert_eq!(again(&["--date-order", "dmy"]), [2, 1, 1, 1]);
+    assert_eq!([again(&["--date-order", "dmy"]), again(&[])], [[2, 0, 2, 0]; 2]);
+    assert_eq!(json!(desk.workspace().record(2, 3).unwrap().row.date), "2026-04-03");
+}
+
+#[test]
+fn ditto_marks_that_fold_two_rows_into_one_are_pointed_out() {
+    let summary = Desk::new().import("work_order", "Tail,Date,Work\nN1,2026-01-01,\"\nN1,2026-01-02,\"\n");
+    assert!(summary["warnings"][0].as_str().unwrap().contains("line 2 seems to hold the next row"));
 }
 
 #[test]

@@ -29,6 +29,13 @@ fn a_malformed_table_seals_nothing() {
         ("t.csv", csv(&vec![b'x'; 5 << 20]), &["line 602", "4 MiB"]),
         ("t.csv", format!("{0}\n{0}\n", "a,".repeat(3000)).into(), &["line 1", "2000 columns"]),
         ("t.csv", b"Tail,Date\n".to_vec(), &["no rows"]),
+        (
+            "t.csv",
+            b"Tail;Work;Hours\nN1;a;1,5\nN1;\"A\" check;2,5\nN1;c;0,5\nN1;d;1,0\n".to_vec(),
+            &["line 3", "quote"],
+        ),
+        ("t.csv", b"N1,2026-01-01,a\nN1,2026-01-02,b\n".to_vec(), &["no line of column names"]),
+        ("t.jsonl", jsonl(&format!("{{\"a\":[{}0]}}", "0,".repeat(200_000))), &["line 601", "too many values"]),
         ("t.csv", Vec::new(), &["empty"]),
         ("t.csv", b"\x89PNG\r\n\x1a\n\0\0".to_vec(), &["not a text file"]),
         ("t.xlsx", b"PK\x03\x04".to_vec(), &["workbook", "CSV"]),
@@ -132,7 +139,7 @@ fn no_value_in_a_bundle_can_be_changed_unnoticed_or_cause_a_panic() {
         "/body/nonce",
         "/body/source",
     ];
-    for (line, pointer) in [0, 3]
+    for (line, pointer) in [0, 1, 3, 8]
         .into_iter()
         .flat_map(|line| members.iter().map(String::as_str).chain(others).map(move |pointer| (line, pointer)))
     {
@@ -158,13 +165,12 @@ fn no_value_in_a_bundle_can_be_changed_unnoticed_or_cause_a_panic() {
             crate::forger::sign_manifest(&mut files, &history.key, |_| {});
             desk.unpack("b", &files);
             let report = tailproof_ledger::evidence_file::verify_bundle(&desk.path("b"), &policy, &()).unwrap();
-            let blamed = report.first_break.map(|first| (first.chain, first.seq));
-            assert_eq!(
-                blamed,
-                Some([(Some(0), Some(0)), (Some(2), Some(2))][line / 3]),
-                "line {line}, {pointer} = {value}: {}",
-                report.summary
+            let place = (
+                lines[line]["entry"]["chain"].as_u64().map(|chain| chain as u32),
+                lines[line]["entry"]["seq"].as_u64(),
             );
+            let blamed = report.first_break.map(|first| (first.chain, first.seq));
+            assert_eq!(blamed, Some(place), "line {line}, {pointer} = {value}: {}", report.summary);
         }
     }
 }

@@ -44,6 +44,10 @@ const SOUND: &[Case] = &[
         h.append(2, "work_order", json!({}), &other_key());
         h.checkpoint();
     }),
+    ("a member name that a JSON library gives a meaning to", Verified, |h| {
+        h.append(2, "work_order", json!({ "a": { "$serde_json::private::RawValue": "x" } }), &h.key.clone());
+        h.checkpoint();
+    }),
     // Only its later proven time gives this away, which is why reports show that time.
     ("a whole new history, stamped today", Verified, |h| {
         rewrite(h, 2, 2);
@@ -72,6 +76,10 @@ const RECORDS: &[Case] = &[
     }),
     ("rewritten with the real key", At("inclusion", 2, 2), |h| rewrite(h, 2, 2)),
     ("dropped", At("sequence", 2, 2), |h| h.remove(2, 2..=2)),
+    ("dropped first record, which the key chain would have room for", At("sequence", 2, 0), |h| h.remove(2, 0..=0)),
+    ("edited entry, naming a chain that has room for it", At("sequence", 3, 1), |h| {
+        h.record(3, 1).entry["chain"] = json!(0)
+    }),
     ("dropped first record", At("sequence", 3, 0), |h| h.remove(3, 0..=0)),
     ("swapped", At("sequence", 2, 4), |h| {
         let (a, b) = (h.record(2, 4).index, h.record(2, 5).index);

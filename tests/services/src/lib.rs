@@ -29,6 +29,6 @@ pub fn corpus(path: &str) -> Option<PathBuf> {
         root.display()
     );
     // Written directly, as the test runner hides what a passing test prints.
-    writeln!(std::io::stderr(), "SKIPPED: needs {path} from the corpus; set TAILPROOF_CORPUS").unwrap();
+    _ = writeln!(std::io::stderr(), "SKIPPED: needs {path} from the corpus; set TAILPROOF_CORPUS");
     None
 }

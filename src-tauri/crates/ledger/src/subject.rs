@@ -29,7 +29,8 @@ static FOREIGN: LazyLock<Regex> = LazyLock::new(|| {
 static JOINED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:JA[0-9][0-9A-Z]{3}|HL[0-9]{4}|YV[0-9]{3}[0-9A-Z])$"));
 static HYPHENATED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:[A-Z][A-Z0-9]|[0-9][A-Z]|Z)-[A-Z0-9]{3,5}$"));
 /// Words that happen to be spelled like a mark.
-const NOT_MARKS: [&str; 6] = ["FALSE", "FLEET", "DRONE", "DUMMY", "MULTI", "MIXED"];
+const NOT_MARKS: &str =
+    "DAILY DEPOT DRONE DUMMY FALSE FERRY FIELD FINAL FIXED FLEET FLOAT GROUP MAINT MAJOR MINOR MIXED MULTI SPARE";
 
 #[derive(Debug, Clone)]
 pub(crate) struct Subject {
@@ -47,13 +48,17 @@ impl Subject {
     }
 
     pub(crate) fn aircraft(text: &str) -> Option<Self> {
+        // What is in brackets is a remark, and 1234.5 is a number.
+        let text = text.split('(').next().filter(|text| !text.contains('.') || text.contains(char::is_alphabetic))?;
         let written: String = text.to_uppercase().chars().filter(|c| !c.is_whitespace() && *c != '.').collect();
         let written = written.replace(['‐', '‑', '–', '—'], "-");
         let bare = written.replace('-', "");
         // Without its N, a US number has no hyphen: "12-34" is something else.
         let name = if let Some(us) = US.captures(&bare).filter(|_| bare.starts_with('N') || bare == written) {
             format!("N{}", &us[1])
-        } else if let Some(parts) = FOREIGN.captures(&bare).filter(|_| !NOT_MARKS.contains(&written.as_str())) {
+        } else if let Some(parts) =
+            FOREIGN.captures(&bare).filter(|_| !NOT_MARKS.split(' ').any(|word| word == written))
+        {
             parts.iter().skip(1).flatten().map(|part| part.as_str()).collect::<Vec<_>>().join("-")
         } else if JOINED.is_match(&bare) {
             bare
@@ -129,8 +134,8 @@ mod tests {
     #[test]
     fn other_text_is_no_aircraft() {
         for cell in [
-            "", "UNKNO", "F", "N/A", "N0123", "N123456", "N12I", "N1A2", "12-34", "12,345", "1/2/2026", "false",
-            "Jo Smith",
+            "", "UNKNO", "1234.5", "SPARE", "F", "N/A", "N0123", "N123456", "N12I", "N1A2", "12-34", "12,345",
+            "1/2/2026", "false", "Jo Smith",
         ] {
             assert!(names(cell, false).is_empty(), "{cell}");
         }
@@ -138,7 +143,7 @@ mod tests {
 
     #[test]
     fn a_cell_can_name_two_aircraft() {
-        assert_eq!(names("N714KH, N7498L", false), ["aircraft N714KH", "aircraft N7498L"]);
+        assert_eq!(names("N714KH, N7498L (loaner)", false), ["aircraft N714KH", "aircraft N7498L"]);
     }
 
     #[test]

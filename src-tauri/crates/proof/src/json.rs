@@ -1,8 +1,9 @@
 //! JSON with one meaning and one spelling: a strict reader, and the canonical form of RFC 8785.
 
+use std::cell::Cell;
 use std::fmt::{self, Write};
 
-use serde::de::{self, Deserialize, DeserializeOwned, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 use crate::Malformed;
@@ -10,9 +11,19 @@ use crate::Malformed;
 /// Every integer up to this one is a double. RFC 8785 knows no other numbers.
 const EXACT_INTEGERS: u64 = 1 << 53;
 
+/// A value takes hundreds of times more memory than its text can, so a stranger's file gets a budget.
+const MOST_VALUES: usize = 500_000;
+
 /// Reads JSON, refusing repeated member names: two readers could each pick a different one.
 pub fn parse(bytes: &[u8]) -> Result<Value, Malformed> {
-    serde_json::from_slice(bytes).map(|Strict(value)| value).map_err(|error| Malformed(error.to_string()))
+    parse_within(bytes, MOST_VALUES)
+}
+
+/// As [`parse`], with a limit on the number of values in it.
+pub fn parse_within(bytes: &[u8], most_values: usize) -> Result<Value, Malformed> {
+    let mut reader = serde_json::Deserializer::from_slice(bytes);
+    let value = Strict(&Cell::new(most_values)).deserialize(&mut reader);
+    value.and_then(|value| reader.end().map(|()| value)).map_err(|error| Malformed(error.to_string()))
 }
 
 /// Reads a typed value as strictly as [`parse`].
@@ -81,17 +92,20 @@ fn write_string(out: &mut String, text: &str) {
     out.push('"');
 }
 
-struct Strict(Value);
+/// Holds how many more values may be read.
+#[derive(Clone, Copy)]
+struct Strict<'a>(&'a Cell<usize>);
 
-impl<'de> Deserialize<'de> for Strict {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(StrictVisitor).map(Strict)
+impl<'de> DeserializeSeed<'de> for Strict<'_> {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        self.0.set(self.0.get().checked_sub(1).ok_or_else(|| de::Error::custom("it holds too many values"))?);
+        deserializer.deserialize_any(self)
     }
 }
 
-struct StrictVisitor;
-
-impl<'de> Visitor<'de> for StrictVisitor {
+impl<'de> Visitor<'de> for Strict<'_> {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -125,7 +139,7 @@ impl<'de> Visitor<'de> for StrictVisitor {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Value, A::Error> {
         let mut items = Vec::new();
-        while let Some(Strict(item)) = access.next_element()? {
+        while let Some(item) = access.next_element_seed(self)? {
             items.push(item);
         }
         Ok(Value::Array(items))
@@ -137,7 +151,7 @@ impl<'de> Visitor<'de> for StrictVisitor {
             if members.contains_key(&name) {
                 return Err(de::Error::custom(format!("the member {name:?} appears twice")));
             }
-            members.insert(name, access.next_value::<Strict>()?.0);
+            members.insert(name, access.next_value_seed(self)?);
         }
         Ok(Value::Object(members))
     }

@@ -5,17 +5,15 @@ use serde_json::{Map, Value, json};
 use ts_rs::TS;
 
 use crate::text::{shorten, to_base64};
-use crate::{Date, PublicKey, Sha3, Sha384, Signature, SigningKey, Time, WorkspaceId, json};
+use crate::{Date, Malformed, PublicKey, Sha3, Sha384, Signature, SigningKey, Time, WorkspaceId, json};
 
 pub type Fields = Map<String, Value>;
 
 /// What a record says. An export may withhold it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone)]
 pub struct Body {
-    #[serde(default)]
     nonce: String,
     pub fields: Fields,
-    #[serde(default)]
     pub attachments: Vec<Attachment>,
     pub source: Option<Source>,
 }
@@ -28,7 +26,7 @@ pub struct Attachment {
 }
 
 /// The imported file and the line in it that a record came from.
-#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Serialize, TS)]
 pub struct Source {
     pub name: String,
     pub sha384: Sha384,
@@ -39,6 +37,20 @@ impl Body {
     /// The nonce must be random: it is all that stops a withheld body from being guessed.
     pub fn new(nonce: &[u8; 32], fields: Fields, source: Option<Source>) -> Self {
         Self { nonce: to_base64(nonce), fields, attachments: Vec::new(), source }
+    }
+
+    /// Takes the fields as they are. Passing them through serde again would give some member names a meaning.
+    pub fn from_json(mut body: Value) -> Result<Self, Malformed> {
+        let mut take = |name| body.get_mut(name).map(Value::take).unwrap_or_default();
+        let (Value::String(nonce), Value::Object(fields)) = (take("nonce"), take("fields")) else {
+            return Err(Malformed("it is not an object with a nonce and fields".into()));
+        };
+        let attachments = Vec::deserialize(take("attachments")).map_err(|error| Malformed(error.to_string()))?;
+        // The source is for information, and other writers may number rows in their own way.
+        let source = take("source");
+        let named = source["name"].as_str().zip(source["sha384"].as_str().and_then(|digest| digest.parse().ok()));
+        let source = named.map(|(name, sha384)| Source { name: name.to_owned(), sha384, row: source["row"].as_u64() });
+        Ok(Self { nonce, fields, attachments, source })
     }
 
     pub fn canonical(self) -> String {

@@ -37,7 +37,10 @@ impl FromStr for Time {
     type Err = Malformed;
 
     fn from_str(text: &str) -> Result<Self, Malformed> {
-        let time = text.parse().ok().filter(|_| text.ends_with('Z'));
+        let time = text
+            .parse()
+            .ok()
+            .filter(|_| text.ends_with('Z') && text.get(10..11) == Some("T") && text.get(16..17) == Some(":"));
         time.map(Self).ok_or_else(|| Malformed::expected("a UTC time like 2026-03-15T10:30:45.123Z", text))
     }
 }
@@ -101,7 +104,7 @@ mod tests {
         let time: Time = "2026-03-05T10:30:45Z".parse().unwrap();
         assert_eq!(time.to_string(), "2026-03-05T10:30:45.000Z");
         assert_eq!(time.in_words(), "5 Mar 2026, 10:30 UTC");
-        assert!("2026-03-05T10:30:45+01:00".parse::<Time>().is_err());
+        assert!(["2026-03-05T10:30:45+01:00", "20260305T10Z"].iter().all(|text| text.parse::<Time>().is_err()));
     }
 
     #[test]

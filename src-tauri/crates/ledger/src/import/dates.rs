@@ -107,7 +107,9 @@ fn read(parts: &[Part<'_>], this_year: i16) -> Option<Reading> {
     let day = |y: &str, month: Option<i8>, d: &str| Date::new(year(y)?, month?, Some(small(d)?));
     let date = match *parts {
         [Number(n)] if n.len() == 8 => day(&n[..4], small(&n[4..6]), &n[6..]),
-        [Number(n)] if n.len() == 6 => Date::new(year(&n[..4])?, small(&n[4..])?, None),
+        [Number(n)] if n.len() == 6 => {
+            Date::new(year(&n[..4]).filter(|year| *year <= this_year)?, small(&n[4..])?, None)
+        }
         [Number(y), Number(m)] | [Number(m), Number(y)] if y.len() == 4 => Date::new(year(y)?, small(m)?, None),
         [Month(m), Number(y)] | [Number(y), Month(m)] if y.len() == 4 => Date::new(year(y)?, m, None),
         [Number(y), Number(m), Number(d)] if y.len() == 4 => day(y, small(m), d),
@@ -189,6 +191,7 @@ mod tests {
             "########",
             "2026-02-30",
             "45123",
+            "210105",
             "2026",
             "Mar-26",
             "13/13/2026",

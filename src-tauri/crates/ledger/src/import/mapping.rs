@@ -6,6 +6,7 @@ use serde::Serialize;
 use tailproof_proof::catalog::RecordType;
 use ts_rs::TS;
 
+use super::columns::{self, Chooser};
 use super::dates::{OrderClues, Reading};
 use super::known::{Key, id_key};
 use super::table::{Row, Table};
@@ -14,13 +15,6 @@ use crate::subject::Subject;
 use crate::{Problem, Result, Watch};
 
 const SAMPLE_ROWS: usize = 200;
-/// Parts of column names, likeliest first. A leading `=` asks for the whole name.
-const AIRCRAFT_NAMES: &[&str] =
-    &["tail", "regist", "nnumber", "=aircraft", "aircraftid", "acreg", "=reg", "=regno", "=n", "=subject"];
-const PERSON_NAMES: &[&str] = &["crew", "pilot", "person", "employee", "trainee", "airman", "=name", "=subject"];
-const DATE_NAMES: &[&str] = &["=date", "eventdate", "date", "completed", "performed", "timestamp"];
-/// Dates that are about the paperwork or the future, and not about the event.
-const OTHER_DATES: &[&str] = &["submi", "enter", "entry", "creat", "modif", "publi", "receiv", "due", "next", "expir"];
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -42,6 +36,8 @@ pub(super) struct Survey {
     pub(super) subject: Option<Subject>,
     /// An id that stands on two rows of one file names no single record, so it cannot mark a correction.
     pub(super) repeated_ids: HashSet<Key>,
+    /// The user said how to date the rows, so a sealed row that now gets another date is to be corrected.
+    pub(super) dates_are_given: bool,
     pub(super) this_year: i16,
     pub(super) warnings: Vec<String>,
 }
@@ -66,7 +62,7 @@ impl Survey {
             ));
         }
 
-        let person = record_type.is_about_a_person();
+        let (person, mut warnings) = (record_type.is_about_a_person(), Vec::new());
         let chooser = Chooser { table, columns: &columns, sample: &sample };
         let subject = options.subject.as_deref().map(|name| named_subject(name, person)).transpose()?;
         let subject_column = match (&subject, options.subject_column.as_deref()) {
@@ -78,23 +74,23 @@ impl Survey {
             }
             (Some(_), _) => None,
             (None, given) => chooser.choose(given, || {
-                let by = |names| {
-                    chooser
-                        .likely(names, |cell| !Subject::in_cell(cell, person).is_empty())
-                        .first()
-                        .map(ToString::to_string)
-                };
-                person.then(|| by(PERSON_NAMES)).flatten().or_else(|| by(AIRCRAFT_NAMES))
+                let fits = |cell: &str| !Subject::in_cell(cell, person).is_empty();
+                let people = person.then(|| chooser.detect(&columns::PERSON, fits, &mut warnings));
+                people.flatten().or_else(|| chooser.detect(&columns::AIRCRAFT, fits, &mut warnings))
             })?,
         };
         let is_date = |cell: &str| Reading::of(cell, this_year) != Reading::Unreadable;
-        let mut warnings = Vec::new();
-        let date_column = chooser.choose(options.date_column.as_deref(), || chooser.date(is_date, &mut warnings))?;
+        chooser.require_header(is_date)?;
+        // Rows under a plain "Date" that cannot be read are rejected, which is better than sealing them undated.
+        let find_date = || chooser.detect(&columns::DATE, is_date, &mut warnings).or_else(|| chooser.named("date"));
+        let date_column = chooser.choose(options.date_column.as_deref(), find_date)?;
         // A wrong guess here would turn distinct records into corrections, so none is made.
         let id_column = chooser.choose(options.id_column.as_deref(), || None)?;
 
+        let mut folded = None;
         let (mut clues, mut ids, mut repeated_ids) = (OrderClues::default(), HashSet::new(), HashSet::new());
         table.read("Checking", watch, &mut |row| {
+            folded = folded.or(row.looks_folded.then_some(row.line));
             let date = row.cell(date_column.as_deref());
             clues.add(row.line, &date, Reading::of(&date, this_year));
             let subjects = subjects_of(&row, subject.as_ref(), subject_column.as_deref(), person);
@@ -108,6 +104,9 @@ impl Survey {
                 "No date column was found, so the records have no date. Name the column if there is one.".to_owned(),
             );
         }
+        warnings.extend(folded.map(|line| {
+            format!("A quoted cell on line {line} seems to hold the next row. Check for a lone quote mark.")
+        }));
         if !repeated_ids.is_empty() {
             warnings.push(
                 "Some ids stand on more than one row. Those rows are separate records, and correct nothing.".to_owned(),
@@ -115,7 +114,10 @@ impl Survey {
         }
         let (date_order, date_order_guessed) = date_order(table, options.date_order, clues, &mut warnings)?;
         let mapping = Mapping { subject_column, date_column, id_column, date_order, date_order_guessed };
-        Ok(Self { columns, mapping, subject, repeated_ids, this_year, warnings })
+        let dates_are_given = mapping.date_column.is_some()
+            && !date_order_guessed
+            && (options.date_order.is_some() || options.date_column.is_some());
+        Ok(Self { columns, mapping, subject, repeated_ids, dates_are_given, this_year, warnings })
     }
 }
 
@@ -162,64 +164,4 @@ fn date_order(
         }
         _ => (None, false),
     })
-}
-
-struct Chooser<'a> {
-    table: &'a Table,
-    columns: &'a [String],
-    sample: &'a [Row],
-}
-
-fn squeezed(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-impl Chooser<'_> {
-    fn choose(&self, given: Option<&str>, detect: impl FnOnce() -> Option<String>) -> Result<Option<String>> {
-        let Some(given) = given else { return Ok(detect()) };
-        if given.is_empty() {
-            return Ok(None);
-        }
-        let exact = self.columns.iter().find(|column| *column == given);
-        let found = exact.or_else(|| self.columns.iter().find(|column| squeezed(column) == squeezed(given)));
-        found.cloned().map(Some).ok_or_else(|| {
-            Problem::input(
-                format!("{} has no column named {given:?}.", self.table.name),
-                format!("Its columns are: {}.", self.columns.join(", ")),
-            )
-        })
-    }
-
-    fn date(&self, is_date: impl Fn(&str) -> bool, warnings: &mut Vec<String>) -> Option<String> {
-        let mut likely = self.likely(DATE_NAMES, is_date);
-        let is_other = |column: &&String| OTHER_DATES.iter().any(|word| squeezed(column).contains(word));
-        likely.sort_by_key(is_other);
-        if let [chosen, rival, ..] = likely[..]
-            && squeezed(chosen) != "date"
-            && is_other(&chosen) == is_other(&rival)
-        {
-            warnings.push(format!("The records are dated by {chosen}. Name the date column if it should be {rival}."));
-        }
-        // Rows under a plain "Date" that cannot be read are rejected, which is better than sealing them undated.
-        likely.first().copied().or_else(|| self.columns.iter().find(|column| squeezed(column) == "date")).cloned()
-    }
-
-    /// The columns with a likely name in which most of what is filled in fits, likeliest first.
-    fn likely(&self, names: &[&str], fits: impl Fn(&str) -> bool) -> Vec<&String> {
-        let mostly_fits = |column: &&String| {
-            let cells: Vec<_> =
-                self.sample.iter().map(|row| row.cell(Some(column))).filter(|cell| !cell.trim().is_empty()).collect();
-            !cells.is_empty() && cells.iter().filter(|cell| fits(cell)).count() * 2 >= cells.len()
-        };
-        let named = |name: &str, column: &str| {
-            // These words hold "tail" and "date" by chance.
-            let column = squeezed(column).replace("detail", "").replace("retail", "").replace("update", "");
-            name.strip_prefix('=').map_or_else(|| column.contains(name), |whole| column == whole)
-        };
-        let rank = |column: &&String| names.iter().position(|name| named(name, column));
-        let mut likely: Vec<_> =
-            self.columns.iter().filter(|column| rank(column).is_some()).filter(mostly_fits).collect();
-        likely.sort_by_key(rank);
-        likely
-    }
 }

@@ -3,6 +3,7 @@
 //! A file that cannot be read as a table seals nothing. A row with a date that cannot be read is rejected by line
 //! and reason; the others are sealed, and importing the mended file adds just that row.
 
+mod columns;
 mod dates;
 mod known;
 mod mapping;

@@ -7,7 +7,7 @@ use tailproof_proof::catalog::{ChainKind, RecordType};
 use tailproof_proof::{Date, count};
 
 use super::dates::Reading;
-use super::known::{Known, content_key, id_key};
+use super::known::{Known, Match, content_key, id_key};
 use super::mapping::{Survey, subjects_of};
 use super::table::{Row, Table};
 use super::{ImportSummary, ImportedChain, Rejected, RowFate};
@@ -28,6 +28,8 @@ pub(super) struct Plan {
     survey: Survey,
     existing: HashMap<(ChainKind, String), Chain>,
     slots: HashMap<(ChainKind, String), (usize, Known)>,
+    /// These very bytes were imported before.
+    is_a_repeat: bool,
     /// How many rows name no subject, and the first of them.
     unplaced: (u64, Option<u64>),
     pub(super) summary: ImportSummary,
@@ -56,12 +58,20 @@ impl Plan {
             chains: Vec::new(),
         };
         let existing = chains.into_iter().map(|chain| (Subject::new(chain.kind, &chain.name).key(), chain)).collect();
-        Ok(Self { record_type, survey, existing, slots: HashMap::new(), unplaced: (0, None), summary })
+        Ok(Self {
+            record_type,
+            survey,
+            existing,
+            slots: HashMap::new(),
+            is_a_repeat: !earlier.is_empty(),
+            unplaced: (0, None),
+            summary,
+        })
     }
 
     /// Gives the row's date and filings. A rejected row has no filings.
     pub(super) fn place(&mut self, db: Option<&Connection>, row: &Row) -> Result<(Option<Date>, Vec<Filing>)> {
-        let Survey { mapping, subject, repeated_ids, this_year, .. } = &self.survey;
+        let Survey { mapping, subject, repeated_ids, dates_are_given, this_year, .. } = &self.survey;
         self.summary.rows += 1;
         let written = row.cell(mapping.date_column.as_deref());
         let Ok(date) = Reading::of(&written, *this_year).date(mapping.date_order) else {
@@ -102,10 +112,15 @@ impl Plan {
             };
             let corrected =
                 id_key(&named, &id).filter(|id| !repeated_ids.contains(id)).and_then(|id| known.corrected_by(&id));
-            let (fate, supersedes) = match corrected {
-                _ if known.claim(&content) => (RowFate::Duplicate, None),
-                Some(seq) => (RowFate::Correction, Some(seq)),
-                None => (RowFate::New, None),
+            let (fate, supersedes) = match (known.claim(&content), corrected) {
+                (Some(Match::Current { seq, date: sealed }), _) if sealed != date && *dates_are_given => {
+                    (RowFate::Correction, Some(seq))
+                }
+                // A value can change back. But an old file, imported again, undoes nothing.
+                (Some(Match::Outdated), Some(seq)) if !self.is_a_repeat => (RowFate::Correction, Some(seq)),
+                (Some(_), _) => (RowFate::Duplicate, None),
+                (None, Some(seq)) => (RowFate::Correction, Some(seq)),
+                (None, None) => (RowFate::New, None),
             };
             self.summary.chains[*slot].added += u64::from(fate != RowFate::Duplicate);
             filings.push(Filing { slot: *slot, fate, supersedes });

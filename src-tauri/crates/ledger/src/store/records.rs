@@ -64,7 +64,7 @@ impl Stored {
     }
 
     pub(crate) fn parsed_body(&self) -> Option<Body> {
-        serde_json::from_slice(&self.body).ok()
+        tailproof_proof::json::parse(&self.body).and_then(Body::from_json).ok()
     }
 
     pub(crate) fn link(&self) -> Option<tailproof_proof::record::Link> {

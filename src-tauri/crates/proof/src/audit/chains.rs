@@ -88,15 +88,17 @@ impl Audit<'_> {
         self.chains.get(&chain).and_then(|chain| Some((chain.kind, chain.name.as_deref()?)))
     }
 
-    /// The chain that a record will count towards: its own, unless it only fits where it was found. So a record
-    /// whose `chain` was edited is blamed where it stood.
+    /// The chain that a record will count towards. That is its own, unless its entry is changed and it fits the
+    /// place where it was found. So a record whose `chain` was edited is blamed where it stood.
     pub(crate) fn place(&self, record: &Examined) -> u32 {
-        let found_in = record.filed_under.unwrap_or(self.last_chain);
-        let fits = |chain, seq| self.chains.get(&chain).map_or(0, |chain| chain.next_seq) == seq;
-        match record.entry() {
-            Some(entry) if fits(entry.chain, entry.seq) || !fits(found_in, entry.seq) => entry.chain,
-            _ => found_in,
-        }
+        let found_in = record.filed_under;
+        let Ok(Content { entry, entry_text, link, .. }) = &record.content else { return found_in };
+        let fits = self.chains.get(&found_in).map_or(0, |chain| chain.next_seq) == entry.seq;
+        let follows_its_own = || {
+            let before = self.chains.get(&entry.chain).and_then(|chain| chain.link);
+            Link::after(before.as_ref(), entry_text).hash == link.hash
+        };
+        if entry.chain != found_in && fits && !follows_its_own() { found_in } else { entry.chain }
     }
 
     /// Takes the next record, and gives the chain and position that it stands at.
@@ -117,7 +119,6 @@ impl Audit<'_> {
         faults.into_iter().for_each(|fault| self.fail(fault.at(number, position)));
         self.chain(number).length += 1;
         self.records += 1;
-        self.last_chain = number;
         (number, position)
     }
 
@@ -147,6 +148,9 @@ impl Audit<'_> {
         let entry = &record.entry;
         let workspace = *self.workspace.get_or_insert_with(|| entry.key.workspace_id());
         let opens = entry.record_type == CHAIN_OPENED;
+        let lacks = |field, is_valid: fn(&str) -> bool| {
+            record.body.as_ref().is_some_and(|body| !body.text(field).is_some_and(is_valid))
+        };
         let fault = |cause| Some(Break::new(CheckName::Entry, cause));
         if entry.v != 1 {
             Some(fault("it is not in format 1")?.values(1, entry.v))
@@ -158,8 +162,10 @@ impl Audit<'_> {
             fault("records of its type do not belong in this chain")
         } else if number != KEYS_CHAIN && opens != (entry.seq == 0) {
             fault("a chain must be opened by its first record, and by no other")
-        } else if opens && record.body.as_ref().is_some_and(|body| body.text("name").and(body.text("kind")).is_none()) {
-            fault("it opens the chain without a name and a kind")
+        } else if opens && lacks("kind", |kind| ChainKind::named(kind).is_some_and(|kind| kind != ChainKind::Keys)) {
+            fault("it opens a chain of no known kind")
+        } else if (opens || entry.record_type == CHAIN_RENAMED) && lacks("name", |_| true) {
+            fault("it gives the chain no name")
         } else {
             None
         }

@@ -21,7 +21,7 @@ pub struct Sealed<'a> {
 /// A record on its way into an [`Audit`](super::Audit).
 pub struct Examined {
     /// The chain that its container files it under. This places a record whose own entry cannot.
-    pub(super) filed_under: Option<u32>,
+    pub(crate) filed_under: u32,
     pub(super) content: Result<Content, String>,
 }
 
@@ -57,10 +57,10 @@ impl Examined {
             content.in_log = leaf == Some(Sha384::leaf(&link.hash.0));
             Ok(content)
         };
-        Self { filed_under: Some(chain), content: read().map_err(|cause: Malformed| cause.0) }
+        Self { filed_under: chain, content: read().map_err(|cause: Malformed| cause.0) }
     }
 
-    /// A line of a bundle's `records.jsonl`.
+    /// A line of a bundle's `records.jsonl`. The caller says where it is filed, as that depends on the lines before.
     pub(crate) fn line(number: u64, line: &[u8], last: Option<&Checkpoint>) -> Self {
         #[derive(Deserialize)]
         struct Line {
@@ -87,7 +87,7 @@ impl Examined {
         // The parser sees one line at a time, so its own line number is always 1.
         let place =
             |cause: Malformed| format!("records.jsonl, line {number}: {}", cause.0.replace("line 1 column", "column"));
-        Self { filed_under: None, content: read().map_err(place) }
+        Self { filed_under: 0, content: read().map_err(place) }
     }
 
     pub fn entry(&self) -> Option<&Entry> {
@@ -152,7 +152,7 @@ impl Content {
 
     fn disclose(&mut self, text: &str, value: Result<Value, Malformed>) {
         let (sealed, found) = (self.entry.body, BodyDigest::of(text));
-        let body = value.and_then(|value| serde_json::from_value(value).map_err(|error| Malformed(error.to_string())));
+        let body = value.and_then(Body::from_json);
         let changed = || Break::new(CheckName::Body, "its contents are not what was sealed");
         self.body_fault = if sealed.sha2 != found.sha2 {
             Some(changed().values(sealed.sha2, found.sha2))

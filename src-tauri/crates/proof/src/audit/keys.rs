@@ -14,6 +14,8 @@ pub(super) struct Keys {
     pub(super) first: Option<(PublicKey, String)>,
     /// Later keys that nothing but themselves vouches for.
     pub(super) unendorsed: Vec<PublicKey>,
+    /// The highest index, outside chain 0, whose signer has been judged.
+    judged: Option<u64>,
 }
 
 /// The indexes of the records that added a key, and that retired or revoked it.
@@ -33,6 +35,12 @@ impl Keys {
 
     /// Checks the record's signer, and applies the record if it is about keys.
     pub(super) fn follow(&mut self, chain: u32, record: &Content, findings: &mut Findings) -> Option<Break> {
+        if chain != KEYS_CHAIN {
+            self.judged = self.judged.max(Some(record.index));
+        } else if self.judged > Some(record.index) && record.entry.record_type != KEY_ADDED {
+            // Otherwise a retirement could be moved down the file, to after the records that it rules out.
+            return Some(Break::new(CheckName::Key, "it is listed after records that come later in the log"));
+        }
         let signer = record.entry.key;
         let was_known = self.terms.contains_key(&signer);
         let entitled = self.may_sign(&signer, record.index);

@@ -63,7 +63,6 @@ pub struct Audit<'a> {
     witnesses: Witnesses,
     /// As the first record names it.
     workspace: Option<WorkspaceId>,
-    last_chain: u32,
     records: u64,
     bodies: u64,
     in_log: u64,
@@ -79,7 +78,6 @@ impl<'a> Audit<'a> {
             chains: BTreeMap::new(),
             witnesses: Witnesses::default(),
             workspace: None,
-            last_chain: 0,
             records: 0,
             bodies: 0,
             in_log: 0,

@@ -16,9 +16,12 @@ use crate::{Sha384, json};
 
 struct Folder {
     note: Note,
-    /// The heads whose paths hold. `None` marks one that was given and failed.
-    heads: BTreeMap<u32, Option<Head>>,
+    /// Nothing if the file could not be read.
+    heads: Option<Heads>,
 }
+
+/// By chain, the heads whose paths hold. `None` marks one that was given and failed.
+type Heads = BTreeMap<u32, Option<Head>>;
 
 pub(super) struct Checkpoints {
     folders: BTreeMap<u64, Folder>,
@@ -65,13 +68,22 @@ impl Checkpoints {
         self.folders.get(&self.last).map(|folder| &folder.note.checkpoint)
     }
 
+    /// The chain that the next line should belong to: the first, from `current` on, that is short of its final head.
+    pub(super) fn next_expected(&self, current: u32, audit: &Audit<'_>) -> u32 {
+        let heads = self.folders.get(&self.last).and_then(|folder| folder.heads.as_ref());
+        let mut ahead = heads.into_iter().flat_map(|heads| heads.range(current..));
+        ahead
+            .find(|(chain, head)| head.is_some_and(|head| audit.length(**chain) < head.length))
+            .map_or(current, |(chain, _)| *chain)
+    }
+
     /// The chain's next record has this index, so the chain now stands as the checkpoints up to it must show it.
     pub(super) fn reach(&mut self, chain: u32, index: u64, audit: &mut Audit<'_>) {
         let waiting = self.waiting.entry(chain).or_insert_with(|| self.folders.keys().copied().collect());
         while let Some(size) = waiting.pop_front_if(|size| *size <= index) {
-            let Some(folder) = self.folders.get(&size) else { continue };
-            let was_open = chain < folder.note.checkpoint.chains;
-            match folder.heads.get(&chain) {
+            let Some(Folder { note, heads: Some(heads) }) = self.folders.get(&size) else { continue };
+            let was_open = chain < note.checkpoint.chains;
+            match heads.get(&chain) {
                 Some(Some(head)) => audit.head(size, head),
                 Some(None) => {}
                 None if !was_open && audit.length(chain) > 0 => audit.unopened(size, chain),
@@ -154,9 +166,9 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
-    fn heads(&mut self, checkpoint: &Checkpoint) -> Result<BTreeMap<u32, Option<Head>>, BundleError> {
+    fn heads(&mut self, checkpoint: &Checkpoint) -> Result<Option<Heads>, BundleError> {
         let name = "heads.json";
-        let given = self.json::<Vec<ProvenHead>>(name, CheckName::Heads)?.unwrap_or_default();
+        let Some(given) = self.json::<Vec<ProvenHead>>(name, CheckName::Heads)? else { return Ok(None) };
         let mut heads = BTreeMap::new();
         for ProvenHead { head, path } in given {
             let holds = check_inclusion(
@@ -179,7 +191,7 @@ impl Reader<'_, '_, '_> {
             );
             self.fail(name, if some_hold { found.in_chain(chain) } else { found });
         }
-        Ok(heads)
+        Ok(Some(heads))
     }
 
     fn anchors(&mut self, note: &Note) -> Result<(), BundleError> {

@@ -44,9 +44,12 @@ pub(super) fn feed(
     let mut attachments = Attachments::default();
     let mut scopes: BTreeMap<u32, (ChainScope, Vec<u64>)> = BTreeMap::new();
 
-    let mut take = |record: &Examined, audit: &mut Audit<'_>| {
-        checkpoints.reach(audit.place(record), record.index().unwrap_or(0), audit);
-        let (chain, seq) = audit.record(record);
+    let mut current = 0;
+    let mut take = |mut record: Examined, audit: &mut Audit<'_>| {
+        record.filed_under = checkpoints.next_expected(current, audit);
+        checkpoints.reach(audit.place(&record), record.index().unwrap_or(0), audit);
+        let (chain, seq) = audit.record(&record);
+        current = chain;
         let Some(entry) = record.entry() else { return };
         let (scope, withheld) = scopes.entry(chain).or_default();
         scope.push(&manifest.scope, entry);
@@ -60,7 +63,7 @@ pub(super) fn feed(
         while let Some(batch) = lines.batch()? {
             let examined: Vec<_> =
                 batch.par_iter().map(|(number, line)| Examined::line(*number, line, last.as_ref())).collect();
-            examined.iter().for_each(|record| take(record, audit));
+            examined.into_iter().for_each(|record| take(record, audit));
         }
         Ok(())
     })?;
@@ -91,14 +94,17 @@ pub(super) fn feed(
     Ok(attachments)
 }
 
+/// A line's number and bytes.
+type Line = (u64, Vec<u8>);
+
 struct Lines<R> {
     reader: R,
     number: u64,
 }
 
 impl<R: BufRead> Lines<R> {
-    /// The next lines that are not blank, each with its number.
-    fn batch(&mut self) -> io::Result<Option<Vec<(u64, Vec<u8>)>>> {
+    /// The next lines that are not blank.
+    fn batch(&mut self) -> io::Result<Option<Vec<Line>>> {
         let (mut batch, mut bytes) = (Vec::new(), 0);
         while bytes < BATCH_BYTES && batch.len() < 4096 {
             let mut line = Vec::new();

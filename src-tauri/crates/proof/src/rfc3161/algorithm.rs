@@ -5,8 +5,9 @@ use std::io::{self, Read};
 use aws_lc_rs::digest;
 use aws_lc_rs::signature::{self as lc, UnparsedPublicKey, VerificationAlgorithm};
 
-use super::ber::{CONTEXT_0, CONTEXT_1, CONTEXT_2, Cursor, INTEGER, SEQUENCE};
+use super::ber::{CONTEXT_0, CONTEXT_1, CONTEXT_2, Cursor, INTEGER, SEQUENCE, magnitude};
 use crate::Malformed;
+use sha2::digest::{Digest, FixedOutputReset};
 
 // Each of these names a type of key, and can also stand for a signature made with one.
 pub(super) const RSA: &str = "1.2.840.113549.1.1.1";
@@ -112,7 +113,7 @@ pub(super) enum KeyType {
 #[derive(Clone, Copy)]
 enum Family {
     Pkcs1,
-    Pss,
+    Pss { salt: usize },
     Ecdsa,
     Ed25519,
 }
@@ -133,7 +134,7 @@ impl Scheme {
             "1.2.840.113549.1.1.11" => (Family::Pkcs1, Sha256),
             "1.2.840.113549.1.1.12" => (Family::Pkcs1, Sha384),
             "1.2.840.113549.1.1.13" => (Family::Pkcs1, Sha512),
-            RSA_PSS => (Family::Pss, pss_hash(&identifier.parameters)?),
+            RSA_PSS => pss_parameters(&identifier.parameters)?,
             EC => (Family::Ecdsa, digest?),
             "1.2.840.10045.4.1" => (Family::Ecdsa, Sha1),
             "1.2.840.10045.4.3.2" => (Family::Ecdsa, Sha256),
@@ -152,9 +153,9 @@ impl Scheme {
             (Family::Pkcs1, KeyType::Rsa, Sha256) => &lc::RSA_PKCS1_2048_8192_SHA256,
             (Family::Pkcs1, KeyType::Rsa, Sha384) => &lc::RSA_PKCS1_2048_8192_SHA384,
             (Family::Pkcs1, KeyType::Rsa, Sha512) => &lc::RSA_PKCS1_2048_8192_SHA512,
-            (Family::Pss, KeyType::Rsa, Sha256) => &lc::RSA_PSS_2048_8192_SHA256,
-            (Family::Pss, KeyType::Rsa, Sha384) => &lc::RSA_PSS_2048_8192_SHA384,
-            (Family::Pss, KeyType::Rsa, Sha512) => &lc::RSA_PSS_2048_8192_SHA512,
+            (Family::Pss { salt }, KeyType::Rsa, Sha256) => return pss::<sha2::Sha256>(key, salt, message, signature),
+            (Family::Pss { salt }, KeyType::Rsa, Sha384) => return pss::<sha2::Sha384>(key, salt, message, signature),
+            (Family::Pss { salt }, KeyType::Rsa, Sha512) => return pss::<sha2::Sha512>(key, salt, message, signature),
             (Family::Ecdsa, KeyType::P256, Sha256) => &lc::ECDSA_P256_SHA256_ASN1,
             (Family::Ecdsa, KeyType::P256, Sha384) => &lc::ECDSA_P256_SHA384_ASN1,
             (Family::Ecdsa, KeyType::P256, Sha512) => &lc::ECDSA_P256_SHA512_ASN1,
@@ -171,14 +172,29 @@ impl Scheme {
     }
 }
 
-/// Reads `RSASSA-PSS-params` (RFC 4055 §3.1). The library checks only the usual form: one hash throughout, and a
-/// salt as long as its output. Any other form must read as "cannot check", and not as a bad signature.
-fn pss_hash(parameters: &[u8]) -> Option<HashAlgorithm> {
+/// Reads `RSASSA-PSS-params` (RFC 4055 §3.1). A mask made with another hash must read as "cannot check", and not
+/// as a bad signature.
+fn pss_parameters(parameters: &[u8]) -> Option<(Family, HashAlgorithm)> {
     const MGF1: &str = "1.2.840.113549.1.1.8";
     let mut fields = Cursor::new(parameters).enter(SEQUENCE, "").ok()?;
     let hash = Identifier::read(&mut fields.enter(CONTEXT_0, "").ok()?, "").ok()?.hash()?;
     let mask = Identifier::read(&mut fields.enter(CONTEXT_1, "").ok()?, "").ok()?;
     let mask_hash = Identifier::read(&mut Cursor::new(&mask.parameters), "").ok()?.hash()?;
-    let salt = fields.enter(CONTEXT_2, "").ok()?.take(INTEGER, "").ok()?.content;
-    (mask.oid == MGF1 && mask_hash == hash && salt == [hash.length() as u8]).then_some(hash)
+    let salt = match fields.optional(CONTEXT_2, "").ok()? {
+        Some(salt) => match *salt.inside().take(INTEGER, "").ok()?.content {
+            [low] => usize::from(low),
+            [high, low] => usize::from(u16::from_be_bytes([high, low])),
+            _ => return None,
+        },
+        None => 20,
+    };
+    (mask.oid == MGF1 && mask_hash == hash).then_some((Family::Pss { salt }, hash))
+}
+
+/// AWS-LC takes only a salt as long as the hash, and signers choose others.
+fn pss<D: Digest + FixedOutputReset>(key: &[u8], salt: usize, message: &[u8], signature: &[u8]) -> Option<bool> {
+    let mut numbers = Cursor::new(key).enter(SEQUENCE, "").ok()?;
+    let mut next = || Some(rsa::BoxedUint::from_be_slice_vartime(magnitude(numbers.take(INTEGER, "").ok()?.content)));
+    let key = rsa::PublicKey::new(next()?, next()?).ok()?;
+    Some(key.verify(rsa::Pss::<D>::new_with_salt(salt), &D::digest(message), signature).is_ok())
 }

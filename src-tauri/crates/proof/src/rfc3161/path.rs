@@ -94,6 +94,6 @@ impl<'a> Search<'a> {
         }
         let may_issue =
             self.is_added_root(issuer) || issuer.issuing_depth.is_some_and(|most| authorities_below <= most as usize);
-        (!may_issue).then(|| format!("the certificate “{}” may not issue timestamping certificates", issuer.name))
+        (!may_issue).then(|| format!("the certificate “{}” may not issue timestamping certificates, or has a critical extension that Tailproof does not enforce", issuer.name))
     }
 }

@@ -225,7 +225,7 @@ impl Info {
 fn generalized_time(bytes: &[u8]) -> Option<Time> {
     let (digits, rest) = std::str::from_utf8(bytes).ok()?.split_at_checked(14)?;
     let well_formed = digits.bytes().all(|byte| byte.is_ascii_digit()) && (rest == "Z" || rest.starts_with('.'));
-    well_formed.then(|| format!("{}T{}{rest}", &digits[..8], &digits[8..]))?.parse().ok()
+    well_formed.then(|| format!("{}T{}{rest}", &digits[..8], &digits[8..]))?.parse().ok().map(Time)
 }
 
 impl Signer {

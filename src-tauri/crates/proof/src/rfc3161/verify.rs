@@ -118,8 +118,13 @@ impl Token {
     ) -> Step<(&'a Certificate, [HashAlgorithm; 2])> {
         let check = CheckName::TokenSignature;
         let unsupported = || {
-            let oid = &self.signer.signature_algorithm.oid;
-            unproven(check, format!("it is signed with a key or algorithm ({oid}) that Tailproof cannot check"))
+            let (scheme, hash) = (&self.signer.signature_algorithm.oid, &self.signer.digest_algorithm.oid);
+            unproven(
+                check,
+                format!(
+                    "Tailproof cannot check its signer's key type, curve or size with the scheme {scheme} and the hash {hash}"
+                ),
+            )
         };
         let Some(hash) = self.signer.digest_algorithm.hash() else { return unsupported() };
         let attributes = &self.signer.attributes;

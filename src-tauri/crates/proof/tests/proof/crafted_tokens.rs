@@ -82,7 +82,7 @@ fn judge(token: &[u8], data: &[u8], root: &[u8], extra: &[u8]) -> Expect {
 #[test]
 fn each_rule_is_enforced() {
     let pss = "-cades -keyopt rsa_padding_mode:pss -keyopt rsa_pss_saltlen:32";
-    let odd_pss = "-cades -keyopt rsa_padding_mode:pss -keyopt rsa_pss_saltlen:11";
+    let odd_pss = "-cades -keyopt rsa_padding_mode:pss -keyopt rsa_pss_saltlen:max";
     for (name, recipe, expected) in [
         ("honest", HONEST, Trusted),
         ("BER with indefinite lengths", Recipe { signing: "-cades -stream", ..HONEST }, Trusted),
@@ -98,7 +98,7 @@ fn each_rule_is_enforced() {
             Recipe { key: "rsa-pss -pkeyopt rsa_keygen_bits:2048", signing: pss, ..HONEST },
             Trusted,
         ),
-        ("PSS with an odd salt", Recipe { key: RSA_KEY, signing: odd_pss, ..HONEST }, Unproven(TokenSignature)),
+        ("PSS with an odd salt", Recipe { key: RSA_KEY, signing: odd_pss, ..HONEST }, Trusted),
         ("RSA of 1,024 bits", Recipe { key: "rsa:1024", ..HONEST }, Unproven(TokenSignature)),
         ("no certificates", Recipe { signing: "-cades -nocerts", ..HONEST }, Unproven(TokenSignature)),
         ("no ESSCertID", Recipe { signing: "", ..HONEST }, Unproven(Cert)),
@@ -139,6 +139,15 @@ fn each_rule_is_enforced() {
     ] {
         let (pki, token) = make(recipe);
         assert_eq!(judge(&token, DATA, &pki.read("root.pem"), b""), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_changed_signature_fails_in_every_family() {
+    for (key, signing) in [(EC_KEY, "-cades"), (RSA_KEY, "-cades"), (RSA_KEY, "-cades -keyopt rsa_padding_mode:pss")] {
+        let (pki, mut token) = make(Recipe { key, signing, ..HONEST });
+        *token.last_mut().unwrap() ^= 1;
+        assert_eq!(judge(&token, DATA, &pki.read("root.pem"), b""), Broken(TokenSignature), "{key} {signing}");
     }
 }
 

@@ -45,7 +45,14 @@ impl Layout {
             let titles =
                 rows.iter().position(|(_, cells)| !is_title(cells)).filter(|at| at + 1 < rows.len()).unwrap_or(0);
             let header_line = rows.get(titles).map_or(1, |(line, _)| *line);
-            ((width > 1, alike(width), width), Self { separator, header_line, titles })
+            // A line that another separator splits as it does the next line is that separator's header, and no title.
+            let first_two = || start.lines().filter(|line| !line.trim().is_empty()).take(2);
+            let is_header_of = |other: &char| {
+                let counts = Vec::from_iter(first_two().map(|line| line.matches(*other).count()));
+                *other != separator && matches!(counts[..], [header, row] if header > 0 && row >= header)
+            };
+            let is_plausible = titles == 0 || !SEPARATORS.iter().any(is_header_of);
+            ((is_plausible, width > 1, alike(width), width), Self { separator, header_line, titles })
         });
         judged
             .max_by_key(|(score, _)| *score)
@@ -83,12 +90,18 @@ impl Layout {
                 };
                 return Err(Fault::At { line, cause, remedy });
             }
+            let is_a_row = |line: &str| line.matches(self.separator).count() + 1 == columns.len();
+            let looks_folded = columns.len() > 2 && cells.iter().any(|cell| cell.lines().skip(1).any(is_a_row));
             let cells = columns
                 .iter()
                 .zip(&header)
                 .zip(cells)
                 .filter(|((_, name), cell)| !name.trim().is_empty() || !cell.is_empty());
-            take(Row { line, fields: cells.map(|((column, _), cell)| (column.clone(), cell.into())).collect() })?;
+            take(Row {
+                line,
+                looks_folded,
+                fields: cells.map(|((column, _), cell)| (column.clone(), cell.into())).collect(),
+            })?;
         }
         Ok(columns)
     }

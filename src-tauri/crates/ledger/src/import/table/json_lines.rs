@@ -12,8 +12,9 @@ use tailproof_proof::record::Fields;
 
 use super::{Fault, Lines, Row, check_width};
 
-/// Readers of a bundle stop at 128 levels, and a record sits a few levels down in one.
+// Both are well inside what a bundle's reader takes, so that whatever is sealed can be exported.
 const MOST_NESTING: usize = 32;
+const MOST_VALUES: usize = 100_000;
 
 pub(super) fn read(
     lines: &mut Lines<impl BufRead>,
@@ -33,7 +34,7 @@ pub(super) fn read(
         if !text.trim_start().starts_with('{') {
             return Err(fault("it is not a JSON object".to_owned()));
         }
-        json::parse(text.as_bytes()).map_err(|cause| fault(cause.to_string()))?;
+        json::parse_within(text.as_bytes(), MOST_VALUES).map_err(|cause| fault(cause.to_string()))?;
         let mut fields = Fields::new();
         for (name, raw) in members(text).map_err(fault)? {
             if !columns.contains(&name) {
@@ -43,7 +44,7 @@ pub(super) fn read(
             fields.insert(name, exact(raw, 1).map_err(fault)?);
         }
         if !fields.is_empty() {
-            take(Row { line, fields })?;
+            take(Row { line, fields, looks_folded: false })?;
         }
     }
     Ok(columns)

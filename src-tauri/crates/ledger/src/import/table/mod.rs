@@ -24,6 +24,8 @@ pub(crate) struct Row {
     /// The line of the file that the row starts on, from 1.
     pub(crate) line: u64,
     pub(crate) fields: Fields,
+    /// A quoted cell holds what looks like another row, as happens between two ditto marks.
+    pub(crate) looks_folded: bool,
 }
 
 impl Row {
