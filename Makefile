@@ -1,6 +1,7 @@
-BIN := $(or $(CARGO_TARGET_DIR),target)/debug
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BIN := $(TARGET)/debug
 
-.PHONY: run test lint bindings build
+.PHONY: run demo build test lint bindings contracts test-tools
 
 ## Opens the window. With no display, takes the sample fleet through the command line.
 run: build
@@ -12,19 +13,23 @@ run: build
 		echo && echo "That was the command line, as there is no display. With one, 'make run' opens the window."; \
 	fi
 
+## Opens the sample fleet against loopback services for every layer.
+demo: build tests/node_modules/.package-lock.json
+	@sh tests/demo.sh $(BIN)
+
 ## The app's build script installs and builds the page.
 build:
 	sh installers/setup.sh build
 	cargo build --locked --workspace
 
 test: export TAILPROOF_OFFLINE := 1
-test: tests/window/node_modules/.package-lock.json
-	sh installers/setup.sh test
+test: test-tools
 	cargo build --locked --workspace
 	cargo test --locked --workspace
 	npm test
-	npm test --prefix tests/window
+	npm test --prefix tests
 	sh tests/walkthrough.sh $(BIN) > $(BIN)/walkthrough.log
+	DISPLAY= WAYLAND_DISPLAY= sh tests/demo.sh $(BIN) > $(BIN)/demo.log
 
 lint: build
 	cargo fmt --all --check
@@ -36,5 +41,19 @@ lint: build
 bindings:
 	TAILPROOF_WRITE_BINDINGS=1 cargo test --locked --workspace --bins the_page_has_the_current_types
 
-tests/window/node_modules/.package-lock.json: tests/window/package-lock.json
-	npm ci --ignore-scripts --prefix tests/window
+## Writes the contracts' bytecode from their source.
+contracts: tests/node_modules/.package-lock.json
+	node tests/contracts/compile.js
+
+test-tools:
+	sh installers/setup.sh test
+	$(MAKE) --no-print-directory tests/node_modules/.package-lock.json $(TARGET)/ots-client/installed
+
+tests/node_modules/.package-lock.json: tests/package-lock.json
+	npm ci --ignore-scripts --prefix tests
+
+## The reference OpenTimestamps client, which the tests hold our proofs to.
+$(TARGET)/ots-client/installed: tests/ots-client.txt
+	python3 -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@

@@ -7,16 +7,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
-use tailproof_anchor::Services;
+use tailproof_anchor::{ServiceFlags, Services, Worker};
+use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::BundleRecord;
 use tailproof_ledger::{Problem, ProblemCode, Progress, Result, Signer, Watch, Workspace};
 use tailproof_proof::Sha384;
-use tailproof_proof::audit::Policy;
+use tailproof_proof::rfc3161::Trust;
 use tauri::{AppHandle, Emitter};
 use tempfile::TempDir;
 use ts_rs::TS;
 
-use crate::background;
+use crate::background::Background;
 use crate::session::Session;
 
 /// A file or folder that the user chose. The page passes back its id, and so can never name a path of its own.
@@ -29,7 +30,8 @@ pub(crate) struct Picked {
 
 pub(crate) struct App {
     pub(crate) handle: AppHandle,
-    pub(crate) services: Services,
+    flags: ServiceFlags,
+    trust: Trust,
     /// Where a new workspace goes unless the user chooses.
     pub(crate) default_folder: PathBuf,
     named_folder: bool,
@@ -54,10 +56,12 @@ fn last_folder_note() -> Option<PathBuf> {
 }
 
 impl App {
-    pub(crate) fn new(handle: AppHandle, services: Services, folder: Option<PathBuf>) -> Result<Self> {
+    pub(crate) fn new(handle: AppHandle, flags: ServiceFlags, trust: Trust, folder: Option<PathBuf>) -> Result<Self> {
+        Services::new(&flags, Settings::default(), EvmSettings::default(), Trust::default())?;
         Ok(Self {
             handle,
-            services,
+            flags,
+            trust,
             named_folder: folder.is_some(),
             default_folder: folder.map_or_else(tailproof_ledger::default_folder, Ok)?,
             problem: Mutex::default(),
@@ -86,11 +90,12 @@ impl App {
             _ = note.parent().map(fs::create_dir_all);
             _ = fs::write(note, text);
         }
-        let (session, wakes) = Session::new(folder, signer, sample);
+        let session = Session::new(folder, signer, sample);
         self.end_session();
         *lock(&self.session) = Some(session.clone());
         *lock(&self.problem) = None;
-        background::start(self.handle.clone(), session, workspace, wakes);
+        *lock(&session.worker) =
+            Some(Worker::start(&workspace, &Background::of(self.handle.clone(), session.clone()))?);
         self.changed();
         Ok(())
     }
@@ -106,12 +111,17 @@ impl App {
         lock(&self.session).clone().ok_or_else(none)
     }
 
+    /// For the screens, which show as set up only the layers that this run can reach.
     pub(crate) fn workspace(&self) -> Result<Workspace> {
-        self.session()?.workspace()
+        let workspace = self.session()?.workspace()?;
+        let layers = self.services(Some(&workspace))?.layers();
+        Ok(workspace.with_layers(layers))
     }
 
-    pub(crate) fn policy(&self) -> Policy {
-        Policy::new(self.services.trust.clone(), tailproof_ledger::now())
+    pub(crate) fn services(&self, workspace: Option<&Workspace>) -> Result<Services> {
+        let settings = workspace.map(Workspace::settings).transpose()?.unwrap_or_default();
+        let evm = workspace.map(Workspace::evm_settings).transpose()?.unwrap_or_default();
+        Services::new(&self.flags, settings, evm, self.trust.clone())
     }
 
     pub(crate) fn remember(&self, path: PathBuf) -> Picked {

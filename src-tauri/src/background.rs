@@ -1,50 +1,96 @@
-//! Keeps an open workspace timestamped and verified, without being asked.
+//! Ties the background worker to the window.
 
 use std::sync::Arc;
-use std::sync::mpsc::Receiver;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
-use tailproof_anchor::Retry;
-use tailproof_ledger::{Result, Workspace};
-use tailproof_proof::report::Verdict;
+use tailproof_anchor::{Host, Owner, Services};
+use tailproof_ledger::{Problem, ProblemCode, Result, Signer, Workspace};
 use tauri::{AppHandle, Manager};
 
 use crate::app::{App, lock};
 use crate::session::Session;
 
-/// How often to look for changes made by the command line.
-const LOOK_EVERY: Duration = Duration::from_secs(2);
-const RETRY_EVERY: Duration = Duration::from_secs(5 * 60);
-
-pub(crate) fn start(handle: AppHandle, session: Arc<Session>, workspace: Workspace, wakes: Receiver<()>) {
-    std::thread::spawn(move || {
-        let app = handle.state::<App>();
-        while !session.is_closed() {
-            if let Err(problem) = catch_up(&app, &session, &workspace) {
-                *lock(&session.checked) = Some(Err(problem));
-            }
-            app.changed();
-
-            let (since, revision) = (Instant::now(), workspace.revision().ok());
-            let is_quiet = || workspace.revision().ok() == revision && since.elapsed() < RETRY_EVERY;
-            while wakes.recv_timeout(LOOK_EVERY).is_err() && is_quiet() {}
-            wakes.try_iter().for_each(drop);
-        }
-    });
+/// For work that the user is waiting on. It may ask them for the key.
+pub(crate) struct Foreground {
+    pub(crate) handle: AppHandle,
+    pub(crate) session: Arc<Session>,
 }
 
-fn catch_up(app: &App, session: &Session, workspace: &Workspace) -> Result<()> {
-    if !matches!(*lock(&session.checked), Some(Ok(()))) {
-        session.verify(app, session)?;
+impl Host for Foreground {
+    fn signer(&self) -> Result<Arc<Signer>> {
+        self.session.signer()
     }
-    let fleet = workspace.fleet()?;
-    let is_due = fleet.records > 0 && fleet.verdict != Some(Verdict::Altered) && workspace.needs_timestamp()?;
-    if is_due && workspace.anchoring_allowed()? {
-        // This fails when the key is locked. Fleet then shows what is waiting, and its button asks for the key.
-        _ = session.anchor(app, Retry::Pending);
+
+    fn changed(&self) {
+        self.handle.state::<App>().changed();
     }
-    if workspace.fleet()?.verdict.is_none() {
-        session.verify(app, session)?;
+}
+
+pub(crate) struct Background {
+    host: Foreground,
+    has_asked_for_the_key: AtomicBool,
+}
+
+impl Background {
+    pub(crate) fn of(handle: AppHandle, session: Arc<Session>) -> Arc<dyn Owner> {
+        Arc::new(Self { host: Foreground { handle, session }, has_asked_for_the_key: AtomicBool::new(false) })
     }
-    Ok(())
+}
+
+impl Host for Background {
+    /// A locked keyring puts up a prompt each time it is asked, so the background asks once.
+    fn signer(&self) -> Result<Arc<Signer>> {
+        if !self.has_asked_for_the_key.swap(true, Ordering::Relaxed) {
+            return self.host.signer();
+        }
+        let locked =
+            || Problem::new(ProblemCode::KeyringLocked, "The key is locked; choose Timestamp now to unlock it.", "");
+        self.host.session.unlocked_signer().ok_or_else(locked)
+    }
+
+    fn changed(&self) {
+        self.host.changed();
+    }
+}
+
+impl Owner for Background {
+    fn services(&self, workspace: &Workspace) -> Result<Services> {
+        self.host.handle.state::<App>().services(Some(workspace))
+    }
+
+    fn verify_once(&self) -> Result<()> {
+        let Foreground { handle, session } = &self.host;
+        if self.is_verified() { Ok(()) } else { session.verify(&handle.state(), &**session).map(drop) }
+    }
+
+    fn is_verified(&self) -> bool {
+        matches!(*lock(&self.host.session.checked), Some(Ok(())))
+    }
+
+    fn anchoring(&self, is_running: bool) {
+        self.host.session.anchoring.store(is_running, Ordering::Relaxed);
+        self.changed();
+    }
+
+    fn alert(&self, message: &str) {
+        // Some desktops read markup in a notification, and a chain's name is the user's text.
+        let plain = message.replace('<', "‹").replace('>', "›").replace('&', "＆");
+        // With no notification service, the alert still stands on Fleet.
+        _ = notify_rust::Notification::new()
+            .appname("Tailproof")
+            .summary("Tailproof found an alteration")
+            .body(&plain)
+            .show();
+        self.changed();
+    }
+
+    fn failed(&self, problem: Problem) {
+        if self.is_verified() {
+            *lock(&self.host.session.trouble) = Some((problem, Instant::now()));
+        } else {
+            *lock(&self.host.session.checked) = Some(Err(problem));
+        }
+        self.changed();
+    }
 }

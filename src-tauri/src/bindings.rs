@@ -38,6 +38,12 @@ fn the_page_has_the_current_types() {
     all.visit::<import::ImportPreview>();
     all.visit::<tailproof_anchor::AnchorRun>();
     all.visit::<tailproof_ledger::Progress>();
+    all.visit::<commands::settings::SettingsView>();
+    all.visit::<tailproof_anchor::EvmStatus>();
+    all.visit::<tailproof_ledger::anchors::Selection>();
+    all.visit::<tailproof_ledger::config::NetworkChoice>();
+    all.visit::<view::AnchorFilter>();
+    all.visit::<view::AnchorsPage>();
     all.visit::<view::Fleet>();
     all.visit::<view::HistoryItem>();
     all.visit::<view::RecordView>();

@@ -15,12 +15,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use tailproof_anchor::Services;
+use tailproof_anchor::ServiceFlags;
 use tailproof_ledger::evidence_file::read_trust;
 use tauri::{DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{export, import, review, verify, workspace};
+use crate::commands::{anchors, export, import, review, settings, verify, workspace};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -29,12 +29,11 @@ struct Arguments {
     /// The workspace's folder [default: the one last opened]
     #[arg(long, env = "TAILPROOF_WORKSPACE", value_name = "DIR")]
     workspace: Option<PathBuf>,
-    /// Ask this timestamp authority and no other (repeatable) [default: DigiCert, Sectigo and Apple]
-    #[arg(long, value_name = "URL")]
-    tsa: Vec<String>,
     /// Also trust the timestamp roots in this file (repeatable)
     #[arg(long, value_name = "PEM")]
     trust: Vec<PathBuf>,
+    #[command(flatten)]
+    services: ServiceFlags,
 }
 
 fn main() -> ExitCode {
@@ -53,7 +52,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             "There is no display to open a window on. The `tailproof` command does the same work without one.".into()
         );
     }
-    let services = Services::new(&arguments.tsa, read_trust(&arguments.trust)?)?;
+    let trust = read_trust(&arguments.trust)?;
     let shell = tauri::Builder::default()
         .plugin(tauri_plugin_dialog::init())
         .on_window_event(|window, event| {
@@ -71,10 +70,21 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             workspace::unlock,
             workspace::continue_from_older_copy,
             workspace::allow_anchoring,
+            workspace::acknowledge_alert,
             review::fleet,
             review::timeline,
             review::record,
-            review::anchor_now,
+            anchors::anchors,
+            anchors::anchor_now,
+            anchors::reanchor,
+            anchors::upgrade_now,
+            settings::settings,
+            settings::save_settings,
+            settings::evm_status,
+            settings::evm_choose_network,
+            settings::evm_create_wallet,
+            settings::evm_deploy,
+            settings::evm_use_contract,
             review::verify_workspace,
             import::preview_import,
             import::run_import,
@@ -89,7 +99,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
         ])
         .build(tauri::generate_context!())?;
 
-    shell.manage(App::new(shell.handle().clone(), services, arguments.workspace)?);
+    shell.manage(App::new(shell.handle().clone(), arguments.services, trust, arguments.workspace)?);
     shell.state::<App>().resume();
     shell.run(|handle, event| {
         if matches!(event, RunEvent::Exit) {

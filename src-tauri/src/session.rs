@@ -2,44 +2,36 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
-use tailproof_anchor::{AnchorRun, Retry};
+use tailproof_anchor::Worker;
 use tailproof_ledger::{Passphrase, Problem, Progress, Result, Signer, Watch, Workspace};
 use tailproof_proof::report::Report;
 use tempfile::TempDir;
 
 use crate::app::{App, lock};
 
+#[derive(Default)]
 pub(crate) struct Session {
     pub(crate) folder: PathBuf,
     pub(crate) is_sample: bool,
     /// How the last verification in this session ended. A verdict left in the database is not believed until then.
     pub(crate) checked: Mutex<Option<Result<()>>>,
+    /// The background's last error, and when it came.
+    pub(crate) trouble: Mutex<Option<(Problem, Instant)>>,
     pub(crate) verifying: AtomicUsize,
-    pub(crate) anchoring: AtomicUsize,
+    pub(crate) anchoring: AtomicBool,
+    pub(crate) worker: Mutex<Option<Worker>>,
     signer: Mutex<Option<Arc<Signer>>>,
     sample: Mutex<Option<TempDir>>,
-    wake: Sender<()>,
     closed: AtomicBool,
 }
 
 impl Session {
-    pub(crate) fn new(folder: PathBuf, signer: Option<Signer>, sample: Option<TempDir>) -> (Arc<Self>, Receiver<()>) {
-        let (wake, wakes) = mpsc::channel();
-        let session = Self {
-            folder,
-            is_sample: sample.is_some(),
-            checked: Mutex::default(),
-            verifying: AtomicUsize::new(0),
-            anchoring: AtomicUsize::new(0),
-            signer: Mutex::new(signer.map(Arc::new)),
-            sample: Mutex::new(sample),
-            wake,
-            closed: AtomicBool::new(false),
-        };
-        (Arc::new(session), wakes)
+    pub(crate) fn new(folder: PathBuf, signer: Option<Signer>, sample: Option<TempDir>) -> Arc<Self> {
+        let (is_sample, signer) = (sample.is_some(), Mutex::new(signer.map(Arc::new)));
+        Arc::new(Self { folder, is_sample, signer, sample: Mutex::new(sample), ..Self::default() })
     }
 
     /// Each job gets a connection of its own, so that a long one never holds up the screens.
@@ -47,9 +39,23 @@ impl Session {
         Workspace::open(&self.folder)
     }
 
+    /// Refuses to put something in the sample that would be lost with it.
+    pub(crate) fn require_real(&self, what: &str) -> Result<()> {
+        let message = format!("The sample is removed when it is closed, so {what} would be lost.");
+        (!self.is_sample).then_some(()).ok_or_else(|| Problem::input(message, "Create a workspace of your own."))
+    }
+
+    pub(crate) fn unlocked_signer(&self) -> Option<Arc<Signer>> {
+        lock(&self.signer).clone()
+    }
+
     pub(crate) fn signer(&self) -> Result<Arc<Signer>> {
-        let known = lock(&self.signer).clone();
-        known.map_or_else(|| self.unlock(None), Ok)
+        let given = || std::env::var("TAILPROOF_PASSPHRASE").ok().map(Passphrase::from);
+        // A passphrase in the environment that is for another workspace leads to the usual prompt.
+        self.unlocked_signer().map_or_else(
+            || self.unlock(given().as_ref()).or_else(|problem| given().map_or(Err(problem), |_| self.unlock(None))),
+            Ok,
+        )
     }
 
     pub(crate) fn unlock(&self, passphrase: Option<&Passphrase>) -> Result<Arc<Signer>> {
@@ -59,55 +65,34 @@ impl Session {
 
     /// Tells the page and the background that the workspace has changed.
     pub(crate) fn changed(&self, app: &App) {
-        _ = self.wake.send(());
+        lock(&self.worker).iter().for_each(Worker::wake);
         app.changed();
     }
 
-    /// Forgets the key, removes the sample, and stops the background.
+    /// Stops the background, forgets the key, and removes the sample.
     pub(crate) fn close(&self) {
         self.closed.store(true, Ordering::Relaxed);
-        _ = self.wake.send(());
+        lock(&self.worker).take();
         lock(&self.signer).take();
         lock(&self.sample).take();
     }
 
-    pub(crate) fn is_closed(&self) -> bool {
-        self.closed.load(Ordering::Relaxed)
-    }
-
     pub(crate) fn verify(&self, app: &App, watch: &dyn Watch) -> Result<Report> {
-        while_counted(app, &self.verifying, || {
-            let report = self.workspace()?.verify(&app.policy(), None, watch)?;
-            *lock(&self.checked) = Some(Ok(()));
-            Ok(report)
-        })
-    }
-
-    pub(crate) fn anchor(&self, app: &App, retry: Retry) -> Result<AnchorRun> {
         let workspace = self.workspace()?;
-        if !workspace.anchoring_allowed()? {
-            return Err(Problem::input(
-                "You have not agreed to contact the timestamp authorities.",
-                "Allow timestamping on the Fleet screen.",
-            ));
-        }
-        let note = workspace.current_checkpoint()?.map_or_else(|| workspace.checkpoint(&*self.signer()?), Ok)?;
-        while_counted(app, &self.anchoring, || tailproof_anchor::anchor(&workspace, &note, &app.services, retry))
+        let services = app.services(Some(&workspace))?;
+        let policy = if workspace.anchoring_allowed()? { services.online_policy() } else { services.policy() };
+        self.verifying.fetch_add(1, Ordering::Relaxed);
+        app.changed();
+        let report = workspace.verify(&policy, None, watch).inspect(|_| *lock(&self.checked) = Some(Ok(())));
+        self.verifying.fetch_sub(1, Ordering::Relaxed);
+        self.changed(app);
+        report
     }
 }
 
 /// The background's work shows no progress, and stops when the workspace is closed.
 impl Watch for Session {
     fn advance(&self, _: Progress) -> bool {
-        !self.is_closed()
+        !self.closed.load(Ordering::Relaxed)
     }
-}
-
-fn while_counted<T>(app: &App, running: &AtomicUsize, work: impl FnOnce() -> T) -> T {
-    running.fetch_add(1, Ordering::Relaxed);
-    app.changed();
-    let result = work();
-    running.fetch_sub(1, Ordering::Relaxed);
-    app.changed();
-    result
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use tailproof_ledger::Attempt;
+use tailproof_ledger::anchors::{Attempt, Evidence};
 use tailproof_proof::rfc3161::{Judgement, Reply};
 use tailproof_services::{Authority, Behaviour};
 
@@ -21,37 +21,29 @@ fn endpoint(run: &Value) -> (&str, &str) {
 }
 
 #[test]
-fn no_bad_answer_is_stored_and_each_says_why() {
+fn an_answer_that_cannot_be_used_fails_for_good_and_says_why() {
     let (original, elsewhere) = (desk_with_a_record(), Authority::start(Behaviour::Honest));
     original.json(3, &["export", "--out", "cuts-a-checkpoint.zip"]);
-    for (behaviour, state, words) in [
-        (Behaviour::Silent, "pending", "within 2 s"),
-        (Behaviour::Status(500), "pending", "HTTP 500"),
-        (Behaviour::Status(429), "pending", "HTTP 429"),
-        (Behaviour::Status(404), "failed", "HTTP 404"),
-        (Behaviour::LoginPage, "pending", "not a timestamp"),
-        (Behaviour::CutShort, "pending", "cut short"),
-        (Behaviour::Oversized, "pending", "over 256 KiB"),
-        (Behaviour::OtherDigest, "failed", "other bytes"),
-        (Behaviour::OtherNonce, "failed", "nonce"),
-        (Behaviour::SignsWithSha1, "failed", "SHA-1"),
-        (Behaviour::RedirectTo(elsewhere.url.clone()), "failed", "HTTP 307"),
+    for (behaviour, words) in [
+        (Behaviour::Status(404), "HTTP 404"),
+        (Behaviour::OtherNonce, "nonce"),
+        (Behaviour::SignsWithSha1, "SHA-1"),
+        (Behaviour::RedirectTo(elsewhere.url.clone()), "HTTP 307"),
     ] {
-        let timeout = if matches!(behaviour, Behaviour::Silent) { "2" } else { "600" };
         let (desk, authority) = (Desk::copy_of(&original.path("workspace")), Authority::start(behaviour));
-        let run = desk.trusting(&authority, 3, &["anchor", "--tsa", &authority.url, "--timeout", timeout]);
-        assert!(endpoint(&run).0 == state && endpoint(&run).1.contains(words), "{words}: {run}");
+        let run = desk.trusting(&authority, 3, &["anchor", "--tsa", &authority.url]);
+        assert!(endpoint(&run).0 == "failed" && endpoint(&run).1.contains(words), "{words}: {run}");
         assert_eq!(
             (desk.count("evidence"), &run["anchoredAt"], &run["allSucceeded"]),
             (0, &json!(null), &json!(false))
         );
-        assert_eq!(desk.json(0, &["status"])["layers"]["rfc3161"][state], 1);
+        assert_eq!(desk.json(0, &["status"])["layers"]["rfc3161"]["failed"], 1);
 
         authority.behave(Behaviour::Honest);
         assert_eq!(endpoint(&desk.anchor(&authority, 0)), ("confirmed", ""));
         assert_eq!(desk.count("attempts"), 2, "the failed attempt is kept");
     }
-    assert!(elsewhere.queries().is_empty());
+    assert!(elsewhere.requests().is_empty());
 }
 
 #[test]
@@ -86,7 +78,7 @@ fn authorities_are_asked_at_once_and_one_good_token_is_enough() {
     states.sort();
     assert_eq!(states, ["\"confirmed\"", "\"confirmed\"", "\"pending\""]);
     assert_eq!(
-        desk.db().query_row("SELECT endpoint FROM evidence ORDER BY id", [], |row| row.get(0)),
+        desk.db().query_row("SELECT endpoint FROM anchors WHERE evidence = 1", [], |row| row.get(0)),
         Ok(second.url.clone())
     );
 }
@@ -98,7 +90,7 @@ fn only_a_digest_and_a_fresh_nonce_are_sent_and_nothing_twice() {
     assert_eq!(desk.anchor(&authority, 0)["size"], size);
     assert_eq!(desk.count("checkpoints"), 1);
 
-    let queries = authority.queries();
+    let queries: Vec<_> = authority.requests().into_iter().map(|request| request.body).collect();
     assert_eq!(Vec::from_iter(queries.iter().map(Vec::len)), [93, 77], "SHA-384 is refused, and SHA-256 follows");
     assert_ne!(queries[0][74..90], queries[1][58..74]);
     desk.json(0, &["export", "--out", "b.zip"]);
@@ -120,35 +112,40 @@ fn an_unreachable_authority_uses_up_no_retries() {
 fn offline_contacts_no_public_authority_even_through_a_proxy() {
     // If the guard failed, the requests would go to this proxy and no further.
     let (mut desk, proxy) = (desk_with_a_record(), Authority::start(Behaviour::Status(502)));
-    desk.env.insert("http_proxy", proxy.url.clone());
+    desk.env.extend([("http_proxy", proxy.url.clone()), ("https_proxy", proxy.url.clone())]);
     let run = desk.json(3, &["anchor"]);
     let endpoints = run["layers"]["rfc3161"]["endpoints"].as_array().unwrap();
     assert_eq!(Vec::from_iter(endpoints.iter().map(|one| &one["name"])), ["Apple", "DigiCert", "Sectigo"]);
+    assert_eq!(run["layers"]["ots"]["endpoints"].to_string().matches("TAILPROOF_OFFLINE").count(), 3);
     assert!(
         endpoints
             .iter()
             .all(|one| one["state"] == "pending" && one["error"].as_str().unwrap().contains("TAILPROOF_OFFLINE"))
     );
     desk.anchor(&Authority::start(Behaviour::Honest), 0);
-    assert!(proxy.queries().is_empty());
+    assert!(proxy.requests().is_empty());
 }
 
 #[test]
 fn a_token_that_only_corroborates_is_kept_and_is_not_enough() {
     // Nobody but Apple can sign under Apple's root, so a real token's judgement is relabelled here.
     let (desk, authority) = (desk_with_a_record(), Authority::start(Behaviour::Honest));
-    desk.json(3, &["anchor", "--tsa", "http://127.0.0.1:0/"]);
+    authority.behave(Behaviour::Once(Behaviour::Status(503).into()));
+    desk.anchor(&authority, 3);
     let (workspace, trust) =
         (desk.workspace(), tailproof_ledger::evidence_file::read_trust(std::slice::from_ref(&authority.root)).unwrap());
     let note = workspace.current_checkpoint().unwrap().unwrap();
     let reply = authority.stamp(note.text().as_bytes());
     let Ok(Reply::Granted(token)) = Reply::parse(&reply) else { panic!("no token") };
     let judgement = Judgement::Corroborates(token.judge(note.text().as_bytes(), &[], &trust).stamp().unwrap().clone());
-    workspace
-        .record_attempt(note.checkpoint.size, "Apple", &authority.url, Attempt::Answered { reply, judgement })
-        .unwrap();
+    let attempt = Attempt::Witnessed {
+        evidence: Evidence::alone(reply),
+        finding: token.finding(&judgement).into(),
+        is_final: true,
+    };
+    workspace.record_attempt(1, attempt, Default::default()).unwrap();
 
-    assert!(workspace.needs_timestamp().unwrap() && desk.count("evidence") == 1);
+    assert_eq!(desk.count("evidence"), 1);
     let run = desk.anchor(&authority, 3);
     assert!(endpoint(&run).0 == "anchored" && endpoint(&run).1.contains("SHA-1"));
     assert_eq!(desk.json(3, &["export", "--out", "b.zip"])["timestamped"], false);

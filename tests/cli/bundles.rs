@@ -138,12 +138,11 @@ fn attachments_and_other_layers_from_another_writer_are_held_to_their_digests() 
     history.cover_up(1);
 
     let scan = format!("attachments/{}/scan.pdf", sha384("scan"));
+    // A calendar's promise, at the address "x".
     let ots = |of: &str| {
-        [
-            &hex::decode("004f70656e54696d657374616d7073000050726f6f6600bf89e2e884e892940108").unwrap()[..],
-            &<sha2::Sha256 as sha2::Digest>::digest(of),
-        ]
-        .concat()
+        tailproof_proof::ots::Proof::begin(of.as_bytes(), &[0; 16], b"\0\x83\xdf\xe3\x0d\x2e\xf9\x0c\x8e\x02\x01x")
+            .unwrap()
+            .to_bytes()
     };
     for (name, contents, code, check, expected) in [
         ("checkpoints/17/evm-137.json", b"{}".to_vec(), 3, "attachments", "not_made"),

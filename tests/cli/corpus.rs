@@ -1,4 +1,4 @@
-//! Real tokens and another writer's bundle get their right answers.
+//! Real tokens, real Bitcoin proofs and another writer's bundle get their right answers.
 
 use std::fs;
 
@@ -79,5 +79,55 @@ fn another_writers_bundle_gets_its_answer() {
         let report = desk.json(if case["expected"] == "verified" { 0 } else { 3 }, &arguments);
         assert_eq!([&report["verdict"], &report["firstBreak"]], [&case["expected"], &json!(null)]);
         assert_eq!(outcome(&report, "attachments"), "passed");
+    }
+}
+
+#[test]
+fn every_real_bitcoin_proof_gets_its_answer() {
+    let Some(folder) = corpus("ots") else { return };
+    let headers: serde_json::Map<_, _> =
+        serde_json::from_slice(&fs::read(folder.join("headers.json")).unwrap()).unwrap();
+    let vouched: Vec<_> = headers
+        .iter()
+        .map(|(height, block)| format!("--header={height}:{}", block["header_hex"].as_str().unwrap()))
+        .collect();
+    let (desk, vouched) = (Desk::empty(), Vec::from_iter(vouched.iter().map(String::as_str)));
+    for case in cases(&folder) {
+        let path = |member: &str| case[member].as_str().map(|name| folder.join(name).to_str().unwrap().to_owned());
+        let (file, data) = (path("ots").unwrap(), path("file"));
+        let Some(digest) = case["digest"].as_str() else {
+            desk.refuses(&["check-ots", &file, "--digest", "00"], &[&file, "at byte"]);
+            continue;
+        };
+        let stamped = data.as_deref().map_or(["--digest", digest], |data| ["--data", data]);
+        let check = |code, stamped: [&str; 2], headers: &[&str]| {
+            desk.json(code, &[&["check-ots", &file][..], &stamped, headers].concat())
+        };
+        let code = [("confirmed", 0), ("invalid", 1)]
+            .into_iter()
+            .find(|(word, _)| case["expected"] == *word)
+            .map_or(3, |(_, code)| code);
+        let report = check(code, stamped, &vouched);
+        assert_eq!(
+            [&report["status"], &report["hashAlgorithm"]],
+            [&case["expected"], &case["digest_algorithm"]],
+            "{file}"
+        );
+        check(1, ["--digest", &"1".repeat(digest.len())], &vouched);
+        if code == 0 {
+            let block = &headers[&case["earliest_height"].to_string()];
+            assert_eq!(
+                [&report["height"], &report["blockHash"]],
+                [&case["earliest_height"], &block["block_hash"]],
+                "{file}"
+            );
+            assert_eq!(report["provenAt"], json!(tailproof_proof::Time::from_seconds(block["time"].as_i64().unwrap())));
+            let unaided = check(3, stamped, &[]);
+            assert_eq!(
+                [&unaided["status"], &unaided["height"]],
+                [&json!("unchecked"), &case["earliest_height"]],
+                "{file}"
+            );
+        }
     }
 }

@@ -1,17 +1,23 @@
-//! The `tailproof` command as users run it, against real SQLite, OpenSSL and GNOME Keyring.
+//! The `tailproof` command as users run it, against real SQLite, OpenSSL, anvil and GNOME Keyring.
 
 #![allow(clippy::unwrap_used, reason = "a test stops at the first surprise")]
 
 mod anchoring;
+mod background;
+mod bitcoin;
 mod bundles;
 mod corpus;
 mod desk;
+mod evm;
 mod exporting;
+mod faults;
 mod forger;
 mod importing;
 mod keys;
+mod layers;
 mod main_job;
 mod malformed;
+mod reanchoring;
 mod released;
 mod store;
 mod tampering;

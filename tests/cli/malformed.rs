@@ -62,7 +62,7 @@ fn a_mistaken_command_says_what_would_be_right() {
         (&["import", "workspace", "--type", "work_order"], &["not a file"]),
         (&["import", "t.csv"], &["--type"]),
         (&["anchor", "--tsa", "nonsense"], &["nonsense", "http://"]),
-        (&["anchor", "--strategy", "ots-only"], &["set up"]),
+        (&["anchor", "--strategy", "evm-only"], &["set up"]),
         (&["verify", "--trust", "t.csv"], &["t.csv", "no certificate"]),
         (&["verify", "--signer", "abc"], &["32 hex digits"]),
         (&["export", "--out", "b.zip"], &["no aircraft"]),

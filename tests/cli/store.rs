@@ -12,7 +12,7 @@ use crate::forger::History;
 #[test]
 fn triggers_refuse_every_way_of_changing_evidence() {
     let (desk, _) = History::honest();
-    for (table, column) in [("records", "body"), ("checkpoints", "note"), ("evidence", "name")] {
+    for (table, column) in [("records", "body"), ("checkpoints", "note"), ("evidence", "support")] {
         for sql in [
             format!("UPDATE {table} SET {column} = ''"),
             format!("DELETE FROM {table}"),
@@ -41,9 +41,9 @@ fn editing_what_the_screens_list_by_is_an_alteration() {
         ("DELETE FROM chains WHERE chain = 2", json!(null), json!(null)),
         ("UPDATE heads SET length = 1 WHERE chain = 2", json!(null), json!(null)),
         ("UPDATE tree SET hashes = substr(hashes, 1, 48) WHERE idx = 7", json!(null), json!(null)),
-        ("UPDATE evidence SET time = '2020-01-01T00:00:00.000Z'", json!(null), json!(null)),
-        ("UPDATE evidence SET witness = 'DigiCert'", json!(null), json!(null)),
-        ("DELETE FROM evidence WHERE size = 11", json!(null), json!(null)),
+        ("UPDATE anchors SET time = '2020-01-01T00:00:00.000Z'", json!(null), json!(null)),
+        ("INSERT INTO settings VALUES ('anchoring', '{}')", json!(null), json!(null)),
+        ("DELETE FROM evidence WHERE id = 1", json!(null), json!(null)),
         ("DELETE FROM checkpoints WHERE size = 11", json!(null), json!(null)),
         ("UPDATE checkpoints SET note = 'x' WHERE size = 17", json!(null), json!(null)),
     ] {

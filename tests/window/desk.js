@@ -28,8 +28,9 @@ export class Desk {
       for (const cleanup of desk.#cleanups.reverse()) await cleanup();
     });
 
-    [desk.authority, desk.root] = await desk.#service("test-authority", 2);
-    const [bus] = keyring ? await desk.#service("test-keyring", 1) : [`unix:path=${desk.path("no-bus")}`];
+    const { line } = desk.#start("test-authority");
+    [desk.authority, desk.root] = [await line(), await line()];
+    const bus = keyring ? await desk.#start("test-keyring").line() : `unix:path=${desk.path("no-bus")}`;
     const { PATH, DISPLAY, XAUTHORITY } = process.env;
     desk.env = { PATH, DISPLAY, XAUTHORITY, LANG: "C.UTF-8", HOME: desk.home, XDG_RUNTIME_DIR: desk.home };
     Object.assign(desk.env, { TMPDIR: desk.home, DBUS_SESSION_BUS_ADDRESS: bus, TAILPROOF_OFFLINE: "1" });
@@ -37,13 +38,20 @@ export class Desk {
     return desk;
   }
 
-  async #service(name, count) {
-    const child = spawn(program(name), { stdio: ["pipe", "pipe", "inherit"] });
+  #start(name, words = []) {
+    const child = spawn(program(name), words, { stdio: ["pipe", "pipe", "inherit"] });
     const exited = once(child, "exit");
     this.later(() => (child.stdin.end(), exited));
-    const lines = [];
-    for await (const line of createInterface(child.stdout)) if (lines.push(line) === count) return lines;
-    throw new Error(`${name} did not start`);
+    const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+    return { input: child.stdin, line: async () => (await lines.next()).value };
+  }
+
+  /** Starts services for every layer. Gives their addresses by name, and a way to fund a wallet. */
+  async layers() {
+    const { input, line } = this.#start("test-services", ["4"]);
+    const services = { fund: (address) => (input.write(`${address}\n`), line()) };
+    for (let setting; (setting = await line());) services[setting.split("=")[0]] = setting.split("=")[1];
+    return services;
   }
 
   later(cleanup) {

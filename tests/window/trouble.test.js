@@ -91,7 +91,7 @@ test("a timestamp that fails is shown with its cause", async (t) => {
   const desk = await Desk.open(t, { keyring: true });
   desk.tailproof("init", "--operator", "Example Air");
   desk.tailproof("import", desk.write("orders.csv", WORK_ORDERS), "--type", "work_order");
-  const window = await Window.open(desk, { trust: false });
+  const window = await Window.open(desk, { flags: ["--tsa", desk.authority] });
   await window.click("anchor-now");
   await window.click("consent-confirm");
   await window.see("anchor-result[data-succeeded=false]", "root that you trust");

@@ -37,7 +37,7 @@ export async function eventually(what, attempt) {
 const css = (target) => target.replace(/^[\w-]+/, "[data-testid=$&]");
 
 export class Window {
-  static async open(desk, { env = {}, trust = true } = {}) {
+  static async open(desk, { env = {}, flags = ["--tsa", desk.authority, "--trust", desk.root] } = {}) {
     const port = await freePort();
     const options = { env: { ...desk.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" }, stdio: "ignore", detached: true };
     const driver = spawn("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`], options);
@@ -48,10 +48,9 @@ export class Window {
     desk.later(window.close);
 
     await eventually("WebKitWebDriver", () => fetch(`http://127.0.0.1:${port}/status`));
-    const args = ["--tsa", desk.authority, ...(trust ? ["--trust", desk.root] : [])];
     const capabilities = {
       "wdio:enforceWebDriverClassic": true,
-      "webkitgtk:browserOptions": { binary: program("tailproof-app"), args },
+      "webkitgtk:browserOptions": { binary: program("tailproof-app"), args: flags },
     };
     window.browser = await remote({ hostname: "127.0.0.1", port, capabilities, logLevel: "silent" });
     return window;

@@ -34,7 +34,14 @@ pub(crate) async fn run_export(handle: AppHandle, request: ExportRequest) -> Res
             git_sha: env!("TAILPROOF_GIT_SHA").into(),
             ui_hash: env!("TAILPROOF_UI_HASH").into(),
         };
-        let exported = workspace.export(&signer, &request, &out, build, &app.policy(), &app.watch())?;
+        let exported = workspace.export(
+            &signer,
+            &request,
+            &out,
+            build,
+            &app.services(Some(&workspace))?.policy(),
+            &app.watch(),
+        )?;
         session.changed(app);
         Ok(Some(exported))
     })

@@ -23,12 +23,7 @@ pub(crate) async fn preview_import(handle: AppHandle, file: usize, options: Impo
 pub(crate) async fn run_import(handle: AppHandle, file: usize, options: ImportOptions) -> Result<ImportSummary> {
     run(handle, move |app| {
         let (session, watch) = (app.session()?, app.watch());
-        if session.is_sample {
-            return Err(Problem::input(
-                "The sample is removed when it is closed, so records sealed in it would be lost.",
-                "Create a workspace of your own.",
-            ));
-        }
+        session.require_real("records sealed in it")?;
         let signer = session.signer()?;
         let import = Import::read(&app.picked(file)?, &options, &watch)?;
         if *lock(&app.previewed) != Some(import.digest()) {

@@ -1,8 +1,10 @@
 //! What the page may ask for. Each command passes its work to another crate, off the window's thread.
 
+pub(crate) mod anchors;
 pub(crate) mod export;
 pub(crate) mod import;
 pub(crate) mod review;
+pub(crate) mod settings;
 pub(crate) mod verify;
 pub(crate) mod workspace;
 
@@ -13,6 +15,7 @@ use tauri_plugin_dialog::{DialogExt, FileDialogBuilder};
 use ts_rs::TS;
 
 use crate::app::{App, Picked};
+use crate::session::Session;
 
 async fn run<T: Send + 'static>(handle: AppHandle, work: impl FnOnce(&App) -> Result<T> + Send + 'static) -> Result<T> {
     let finished = tauri::async_runtime::spawn_blocking(move || work(&handle.state())).await;
@@ -23,6 +26,15 @@ async fn run<T: Send + 'static>(handle: AppHandle, work: impl FnOnce(&App) -> Re
             "Nothing was half written. Please report this.",
         )
     })?
+}
+
+/// Does something to the open workspace, and lets the page and the background know.
+async fn change(handle: AppHandle, work: impl FnOnce(&Session) -> Result<()> + Send + 'static) -> Result<()> {
+    run(handle, |app| {
+        let session = app.session()?;
+        work(&session).map(|()| session.changed(app))
+    })
+    .await
 }
 
 fn dialog(app: &App, title: &str) -> FileDialogBuilder<Wry> {
@@ -54,7 +66,7 @@ pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Opti
                 file("Choose a file of records", "CSV or JSON Lines", &["csv", "CSV", "tsv", "txt", "jsonl", "ndjson"])
             }
             PickPurpose::Evidence => {
-                file("Choose a bundle or timestamp", "Bundle or timestamp", &["zip", "ZIP", "tsr", "tst"])
+                file("Choose a bundle or timestamp", "Bundle or timestamp", &["zip", "ZIP", "tsr", "tst", "ots"])
             }
             PickPurpose::Data => dialog(app, "Choose the file that was timestamped").blocking_pick_file(),
             PickPurpose::Folder => dialog(app, "Choose a folder").blocking_pick_folder(),

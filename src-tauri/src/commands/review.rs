@@ -1,6 +1,5 @@
 //! The Fleet, Chain and Record screens.
 
-use tailproof_anchor::{AnchorRun, Retry};
 use tailproof_ledger::Result;
 use tailproof_ledger::view::{Fleet, RecordView, TimelineOrder, TimelinePage};
 use tailproof_proof::report::{Report, Verdict};
@@ -14,9 +13,13 @@ pub(crate) async fn fleet(handle: AppHandle) -> Result<Fleet> {
     run(handle, |app| {
         let session = app.session()?;
         let checked = lock(&session.checked).clone().transpose()?.is_some();
-        let mut fleet = session.workspace()?.fleet()?;
+        let mut fleet = app.workspace()?.fleet()?;
         if !checked && fleet.verdict != Some(Verdict::Altered) {
             (fleet.verdict, fleet.summary) = (None, "Every record is being checked against its seal.".to_owned());
+        }
+        // The background tries again within this time, so an older error has passed.
+        if let Some((problem, _)) = lock(&session.trouble).as_ref().filter(|(_, at)| at.elapsed().as_secs() < 40) {
+            fleet.attention.push(problem.into());
         }
         Ok(fleet)
     })
@@ -37,19 +40,6 @@ pub(crate) async fn timeline(
 #[tauri::command]
 pub(crate) async fn record(handle: AppHandle, chain: u32, seq: u64) -> Result<RecordView> {
     run(handle, move |app| app.workspace()?.record(chain, seq)).await
-}
-
-#[tauri::command]
-pub(crate) async fn anchor_now(handle: AppHandle) -> Result<AnchorRun> {
-    run(handle, |app| {
-        let session = app.session()?;
-        let run = session.anchor(app, Retry::PendingAndFailed)?;
-        if run.all_succeeded {
-            session.changed(app);
-        }
-        Ok(run)
-    })
-    .await
 }
 
 #[tauri::command]

@@ -1,7 +1,7 @@
 //! The Verify screen. It needs no workspace.
 
 use serde::Serialize;
-use tailproof_ledger::evidence_file::{BundleRecord, TokenFile, list_bundle, looks_like_a_bundle};
+use tailproof_ledger::evidence_file::{BundleRecord, OtsFile, TokenFile, list_bundle, looks_like_a_bundle};
 use tailproof_ledger::{Problem, Result};
 use tailproof_proof::WorkspaceId;
 use tailproof_proof::report::Report;
@@ -16,25 +16,34 @@ use crate::app::{App, lock};
 enum EvidenceKind {
     Bundle,
     Token,
+    Ots,
 }
 
 #[derive(Serialize, TS)]
 pub(crate) struct Examined {
     kind: EvidenceKind,
-    /// Nothing for a token, until the file that it stamps is given.
+    /// Nothing for a token or a Bitcoin proof, until the file that it stamps is given.
     report: Option<Report>,
     records: usize,
 }
 
+/// With `online`, the user has asked for the blockchains to be looked up.
 #[tauri::command]
 pub(crate) async fn examine(
     handle: AppHandle,
     file: usize,
     data: Option<usize>,
     signers: Vec<String>,
+    online: bool,
 ) -> Result<Examined> {
     run(handle, move |app| {
-        let (path, mut policy) = (app.picked(file)?, app.policy());
+        let (path, services) = (app.picked(file)?, app.services(app.workspace().ok().as_ref())?.with_preset_nodes());
+        let mut policy = if online { services.online_policy() } else { services.policy() };
+        if OtsFile::looks_like_one(&path) {
+            let proof = OtsFile::read(&path)?;
+            let checked = data.map(|data| proof.check_file(&app.picked(data)?, &policy)).transpose()?;
+            return Ok(Examined { kind: EvidenceKind::Ots, report: checked.map(|checked| checked.report), records: 0 });
+        }
         if !looks_like_a_bundle(&path) {
             let token = TokenFile::read(&path)?;
             let checked =

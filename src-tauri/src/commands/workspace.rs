@@ -3,14 +3,14 @@
 use std::sync::atomic::Ordering;
 
 use serde::{Deserialize, Serialize};
-use tailproof_anchor::Authority;
+use tailproof_anchor::Service;
 use tailproof_ledger::{KeyStore, NewKey, Problem, Result, Workspace};
 use tailproof_proof::WorkspaceId;
 use tailproof_proof::catalog::{RECORD_TYPES, RecordType};
 use tauri::AppHandle;
 use ts_rs::TS;
 
-use super::run;
+use super::{change, run};
 use crate::app::lock;
 use crate::session::Session;
 
@@ -23,7 +23,10 @@ pub(crate) struct AppState {
     /// Why the workspace last used could not be opened.
     problem: Option<Problem>,
     default_folder: String,
-    authorities: Vec<Authority>,
+    /// Everything that may be contacted.
+    services: Vec<Service>,
+    /// Start-up flags name the services, so the addresses in the settings are not used.
+    endpoints_fixed: bool,
     record_types: Vec<RecordType>,
     verifying: bool,
     anchoring: bool,
@@ -69,16 +72,18 @@ pub(crate) async fn app_state(handle: AppHandle) -> Result<AppState> {
     run(handle, |app| {
         let session = app.session().ok();
         let described = session.as_deref().map(describe).transpose();
+        let services = app.services(app.workspace().ok().as_ref())?;
         Ok(AppState {
             version: env!("CARGO_PKG_VERSION"),
-            offline: app.services.offline,
+            offline: services.is_offline(),
             problem: described.as_ref().err().cloned().or_else(|| lock(&app.problem).clone()),
             workspace: described.ok().flatten(),
             default_folder: app.default_folder.display().to_string(),
-            authorities: app.services.authorities.clone(),
+            services: services.listed(),
+            endpoints_fixed: services.is_fixed,
             record_types: RECORD_TYPES.to_vec(),
             verifying: session.as_ref().is_some_and(|session| session.verifying.load(Ordering::Relaxed) > 0),
-            anchoring: session.as_ref().is_some_and(|session| session.anchoring.load(Ordering::Relaxed) > 0),
+            anchoring: session.as_ref().is_some_and(|session| session.anchoring.load(Ordering::Relaxed)),
         })
     })
     .await
@@ -129,15 +134,6 @@ pub(crate) async fn close_workspace(handle: AppHandle) -> Result<()> {
     .await
 }
 
-/// Does something to the open workspace, and lets the page and the background know.
-async fn change(handle: AppHandle, work: impl FnOnce(&Session) -> Result<()> + Send + 'static) -> Result<()> {
-    run(handle, |app| {
-        let session = app.session()?;
-        work(&session).map(|()| session.changed(app))
-    })
-    .await
-}
-
 #[tauri::command]
 pub(crate) async fn unlock(handle: AppHandle, passphrase: String) -> Result<()> {
     change(handle, |session| session.unlock(Some(&passphrase.into())).map(drop)).await
@@ -151,4 +147,9 @@ pub(crate) async fn continue_from_older_copy(handle: AppHandle) -> Result<()> {
 #[tauri::command]
 pub(crate) async fn allow_anchoring(handle: AppHandle) -> Result<()> {
     change(handle, |session| session.workspace()?.allow_anchoring(&*session.signer()?)).await
+}
+
+#[tauri::command]
+pub(crate) async fn acknowledge_alert(handle: AppHandle, alert: u64) -> Result<()> {
+    change(handle, move |session| session.workspace()?.acknowledge_alert(&*session.signer()?, alert)).await
 }

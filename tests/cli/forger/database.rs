@@ -49,7 +49,7 @@ impl<'a> History<'a> {
             })
         });
         let mut notes =
-            db.prepare("SELECT size, note, bytes FROM checkpoints JOIN evidence USING (size) ORDER BY size").unwrap();
+            db.prepare("SELECT size, note, bytes FROM checkpoints JOIN anchors a USING (size) JOIN evidence e ON e.id = a.evidence ORDER BY size").unwrap();
         let notes = notes.query_map([], |row| {
             Ok(Checkpoint { size: row.get(0)?, note: row.get(1)?, token: row.get(2)?, heads: Vec::new() })
         });
@@ -104,9 +104,10 @@ impl<'a> History<'a> {
                     params![chain, size, length, bytes(hash), bytes(hash3)],
                 );
             }
-            let sql = "INSERT INTO evidence VALUES (?1, ?1, 'rfc3161', 'test', 'test', ?2, NULL, 'Test-root', ?3, 1)";
-            run(sql, params![size, token, stated_time(token)]);
-            run("INSERT INTO anchors VALUES (?1, 'rfc3161', 'test', 'test', 'verified', 0, ?1, NULL)", params![size]);
+            run("INSERT INTO evidence VALUES (?1, ?1, ?2, '')", params![size, token]);
+            let sql = "INSERT INTO anchors (id, size, layer, endpoint, name, state, queued_at, evidence, time, gave_time, trusted)
+                       VALUES (?1, ?1, 'rfc3161', 'test', 'test', 'verified', ?2, ?1, ?2, 1, 1)";
+            run(sql, params![size, stated_time(token)]);
         }
         db.execute_batch(
             "UPDATE chains SET length = (SELECT count(*) FROM records WHERE records.chain = chains.chain); COMMIT",

@@ -1,20 +1,26 @@
-//! What the tests run against: OpenSSL as a timestamp authority on loopback, a private GNOME Keyring, and the
-//! shared corpus.
+//! What the tests and the demo run against, all on loopback: OpenSSL as a timestamp authority, a calendar with its
+//! header sources, anvil, and a private GNOME Keyring. It also finds the shared corpus.
 //!
 //! None of this is in the product, and nothing trusts its roots unless told to.
 
 #![allow(clippy::unwrap_used, reason = "a fixture that cannot be set up should stop the test")]
 
+mod anvil;
 mod authority;
+mod calendar;
 mod keyring;
 mod pki;
+mod server;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub use authority::{Authority, Behaviour};
+pub use anvil::Anvil;
+pub use authority::Authority;
+pub use calendar::{Calendar, cheap_header};
 pub use keyring::Keyring;
 pub use pki::{CA, EC_KEY, Pki, RSA_KEY, STAMPER};
+pub use server::{Behaviour, Request, Server};
 
 /// A path in the corpus. Without the corpus it says that the test is skipped, or fails it in CI.
 pub fn corpus(path: &str) -> Option<PathBuf> {

@@ -64,8 +64,8 @@ export const api = {
   runExport: (request: B.ExportRequest) => call<B.Exported | null>("run_export", { request }),
   exportHistory: () => call<B.HistoryItem[]>("export_history"),
 
-  examine: (file: number, data: number | null, signers: string[]) =>
-    call<B.Examined>("examine", { file, data, signers }),
+  examine: (file: number, data: number | null, signers: string[], online: boolean) =>
+    call<B.Examined>("examine", { file, data, signers, online }),
   bundleRecords: (offset: number, limit: number) => call<B.BundleRecord[]>("bundle_records", { offset, limit }),
 };
 

@@ -1,6 +1,8 @@
 // Generated from the Rust types by `make bindings`. Do not edit.
 
-export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify";
+export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "acknowledge";
+
+export type AnchorFilter = { layer: Layer | null, chain: number | null, onlyTrouble: boolean, };
 
 export type AnchorReport = { checkpoint: number | null, layer: Layer, witness: string, time: Time | null,
 /**
@@ -8,35 +10,68 @@ export type AnchorReport = { checkpoint: number | null, layer: Layer, witness: s
  */
 trusted: boolean, detail: string, };
 
-export type AnchorRun = { size: number, root: Sha384,
+export type AnchorRow = { id: number, layer: Layer, name: string, state: State,
+/**
+ * The time that its evidence states. `trusted` says whether it counts.
+ */
+time: Time | null, trusted: boolean, testnet: boolean, facts: Array<Field>,
+/**
+ * What went wrong, or what it is waiting for.
+ */
+error: string | null, nextTry: Time | null, expectedWait: string | null,
+/**
+ * A later request took its place.
+ */
+replaced: boolean, canReanchor: boolean, attempts: Array<Step>, };
+
+export type AnchorRun = {
+/**
+ * Of the newest checkpoint that the run was about.
+ */
+size: number, root: Sha384,
 /**
  * The hash of the log tree.
  */
 algorithm: string,
 /**
- * The checkpoint's earliest trusted time.
+ * That checkpoint's earliest trusted time.
  */
 anchoredAt: Time | null,
 /**
- * Whether every layer that is set up gave trusted time.
+ * Whether every layer that took part succeeded.
  */
 allSucceeded: boolean, layers: Layers<LayerResult>, };
+
+/**
+ * Newest first.
+ */
+export type AnchorsPage = { total: number, offset: number, checkpoints: Array<CheckpointRow>,
+/**
+ * How many anchors need repair, under this filter.
+ */
+repairable: number, crossCheck: CrossCheck, };
 
 export type AppState = { version: string, offline: boolean, workspace: WorkspaceInfo | null,
 /**
  * Why the workspace last used could not be opened.
  */
-problem: Problem | null, defaultFolder: string, authorities: Array<Authority>, recordTypes: Array<RecordType>, verifying: boolean, anchoring: boolean, };
+problem: Problem | null, defaultFolder: string,
+/**
+ * Everything that may be contacted.
+ */
+services: Array<Service>,
+/**
+ * Start-up flags name the services, so the addresses in the settings are not used.
+ */
+endpointsFixed: boolean, recordTypes: Array<RecordType>, verifying: boolean, anchoring: boolean, };
 
 export type Attachment = { name: string, size: number, sha384: Sha384, };
 
-export type Attention = { severity: Severity, title: string, detail: string, action: Action | null, chain: number | null, };
-
-export type Authority = { name: string,
+export type Attention = { severity: Severity, title: string, detail: string, action: Action | null,
 /**
- * Without any password or query, so that it is safe to show and to store.
+ * What the action applies to.
  */
-url: string, };
+chain: number | null, layer: Layer | null, alert: number | null, };
 
 /**
  * A check that failed, and where.
@@ -52,6 +87,11 @@ export type BundleRecord = { chain: number, chainName: string, seq: number, labe
  * Nothing when it is withheld.
  */
 summary: string | null, supersedes: number | null, integrity: Integrity, };
+
+/**
+ * When the window cuts a checkpoint. It never cuts one unless there are new records.
+ */
+export type Cadence = "after_import" | "daily";
 
 export type ChainKind = "keys" | "activity" | "aircraft" | "person" | "company";
 
@@ -71,13 +111,13 @@ detail: string | null,
  */
 records: number, lastDate: string | null,
 /**
- * Its records, by their RFC 3161 state.
+ * Its records, by their state over all layers.
  */
 states: StateCounts,
 /**
- * The RFC 3161 state of its newest record.
+ * The state of its newest record: over all layers, and on each.
  */
-state: State, lastVerified: Time | null,
+state: State, layers: Layers<State>, lastVerified: Time | null,
 /**
  * Its own first break, or else one that puts it in doubt.
  */
@@ -87,6 +127,37 @@ export type Check = { check: string, title: string, outcome: Outcome, detail: st
 
 export type CheckpointMark = { size: number, time: Time, provenAt: Time | null, witnesses: Array<string>, state: State, };
 
+export type CheckpointRow = { size: number, time: Time,
+/**
+ * The operator's records that it adds, and the chains that they are on.
+ */
+records: number, chains: Array<string>, anchors: Array<AnchorRow>, };
+
+export type Contract = { address: string, kind: ContractKind, };
+
+export type ContractKind = "universal" | "record";
+
+/**
+ * How the current pass over the log stands.
+ */
+export type CrossCheck = {
+/**
+ * Also the cursor: every record below this index has been checked.
+ */
+checked: number, consistent: number, inconsistent: number,
+/**
+ * The records in the log.
+ */
+total: number,
+/**
+ * When this pass first reached the end. After that it goes on with new records as they come.
+ */
+finishedAt: Time | null,
+/**
+ * The size of the last checkpoint that was checked.
+ */
+checkpoint: number, };
+
 /**
  * When something happened, as its source wrote it: a day, or only a month.
  */
@@ -94,13 +165,28 @@ export type Date = string;
 
 export type DateOrder = "mdy" | "dmy";
 
-export type EndpointResult = { name: string, url: string, state: State, time: Time | null, error: string | null, };
+export type EndpointResult = { id: number, checkpoint: number, name: string, url: string, state: State, time: Time | null, error: string | null, };
 
-export type EvidenceKind = "bundle" | "token";
+export type EvidenceKind = "bundle" | "token" | "ots";
+
+/**
+ * Amounts are in the network's currency.
+ */
+export type EvmQuote = { balance: string | null, feeGwei: string, anchorCost: string,
+/**
+ * Of UniversalAnchor, the larger contract.
+ */
+deployCost: string, warnings: Array<string>, };
+
+export type EvmStatus = { presets: Array<Network>, network: Network | null, wallet: string | null, contract: Contract | null, quote: EvmQuote | null,
+/**
+ * Why there is no quote.
+ */
+problem: Problem | null, ready: boolean, };
 
 export type Examined = { kind: EvidenceKind,
 /**
- * Nothing for a token, until the file that it stamps is given.
+ * Nothing for a token or a Bitcoin proof, until the file that it stamps is given.
  */
 report: Report | null, records: number, };
 
@@ -134,7 +220,15 @@ export type Fleet = {
 /**
  * Nothing while there are records that no verification has seen.
  */
-verdict: Verdict | null, summary: string, lastVerified: Time | null, records: number, states: StateCounts, provenAt: Time | null, notSetUp: Array<Layer>, attention: Array<Attention>,
+verdict: Verdict | null, summary: string, lastVerified: Time | null, records: number,
+/**
+ * Over all layers.
+ */
+states: StateCounts, layers: Layers<StateCounts>, provenAt: Time | null, notSetUp: Array<Layer>,
+/**
+ * The EVM network's name, if it is not a main one.
+ */
+testnet: string | null, crossCheck: CrossCheck, attention: Array<Attention>,
 /**
  * Aircraft, crew and the company.
  */
@@ -189,12 +283,27 @@ export type KeyStore = "os" | "file" | "memory";
  */
 export type Layer = "rfc3161" | "ots" | "evm";
 
-export type LayerResult = { setUp: boolean, succeeded: boolean, endpoints: Array<EndpointResult>, };
+export type LayerResult = {
+/**
+ * Whether it took part.
+ */
+setUp: boolean,
+/**
+ * A token gives trusted time, a calendar has committed, or a transaction is sent.
+ */
+succeeded: boolean, endpoints: Array<EndpointResult>, };
 
 export type LayerStatus = "holds" | "waiting" | "failed" | "not_set_up";
 
-export type LayerView = { title: string, status: LayerStatus, detail: string, steps: Array<Step>, };
+export type LayerView = { title: string, status: LayerStatus,
+/**
+ * On the three outside layers.
+ */
+state: State | null, testnet: boolean, detail: string, steps: Array<Step>, };
 
+/**
+ * Something for each outside layer.
+ */
 export type Layers<T> = { rfc3161: T, ots: T, evm: T, };
 
 export type Mapping = { subjectColumn: string | null, dateColumn: string | null, idColumn: string | null, dateOrder: DateOrder | null,
@@ -202,6 +311,14 @@ export type Mapping = { subjectColumn: string | null, dateColumn: string | null,
  * The dates fit both orders, and none was given.
  */
 dateOrderGuessed: boolean, };
+
+export type Network = { name: string, chainId: number, rpc: string, currency: string, testnet: boolean, feeCeilingGwei: number, };
+
+export type NetworkChoice = { chainId: number, rpc: string,
+/**
+ * The most that will ever be offered for a unit of gas.
+ */
+feeCeilingGwei: number, };
 
 export type NewWorkspace = { operator: string, folder: number | null,
 /**
@@ -293,6 +410,28 @@ export type RowFate = "new" | "duplicate" | "correction" | "rejected";
 
 export type Scope = { chains: Array<number>, types: Array<string> | null, from: Date | null, to: Date | null, };
 
+/**
+ * With no ids: all that has failed or has only expired evidence, narrowed by layer and chain.
+ */
+export type Selection = { ids: Array<number>, layer: Layer | null, chain: number | null, };
+
+export type Service = { name: string,
+/**
+ * Without any password or query, so that it is safe to show and to store.
+ */
+url: string, role: string, };
+
+/**
+ * An empty list of addresses means the public services.
+ */
+export type Settings = { strategy: Strategy, skip: Array<Layer>, cadence: Cadence, authorities: Array<string>, calendars: Array<string>, esplora: Array<string>,
+/**
+ * The user's own node, run with `-rest`. It takes the place of the Esplora sources.
+ */
+bitcoinCore: string | null, };
+
+export type SettingsView = { settings: Settings, defaults: Settings, };
+
 export type Severity = "alarm" | "warning" | "note";
 
 /**
@@ -313,6 +452,8 @@ export type State = "verified" | "confirmed" | "anchored" | "expired" | "pending
 export type StateCounts = { pending: number, anchored: number, confirmed: number, verified: number, expired: number, failed: number, };
 
 export type Step = { label: string, at: Time | null, error: string | null, };
+
+export type Strategy = "full" | "rfc3161-only" | "ots-only" | "evm-only";
 
 /**
  * An instant, written in UTC to the millisecond.

@@ -4,5 +4,5 @@ import type { Route } from "../lib/nav.svelte";
 export function destination(name: string, showing: Route["screen"], hasWorkspace: boolean): "import" | "verify" {
   if (!hasWorkspace) return "verify";
   if (showing === "import" || showing === "verify") return showing;
-  return /\.(zip|tsr|tst)$/i.test(name) ? "verify" : "import";
+  return /\.(zip|tsr|tst|ots)$/i.test(name) ? "verify" : "import";
 }

@@ -1,15 +1,34 @@
 //! The one place where a request leaves the process.
 
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
-use reqwest::header::CONTENT_TYPE;
-use reqwest::{Client, StatusCode, redirect};
-use tailproof_ledger::Attempt;
+use reqwest::header::{ACCEPT, CONTENT_TYPE, RETRY_AFTER};
+use reqwest::{Client, Response, StatusCode, redirect};
+use tailproof_ledger::anchors::Setback;
+use tailproof_ledger::anchors::SetbackKind::{Faulted, Refused, Unreachable};
 use url::{Host, Url};
 
-use crate::Services;
+/// The least time between two requests to one public host. Free services throttle bursts.
+const SPACING: Duration = Duration::from_millis(250);
+const MOST_RETRY_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Net {
+    /// Only this computer may be contacted.
+    pub(crate) offline: bool,
+    /// For the whole of one request.
+    pub(crate) timeout: Duration,
+}
+
+pub(crate) enum Fetched {
+    Found(Vec<u8>),
+    /// With what the server said, if that is one plain line.
+    NotFound(String),
+}
 
 /// Judged from the address as written. A name that merely resolves to this computer does not count.
 fn is_loopback(url: &Url) -> bool {
@@ -21,71 +40,116 @@ fn is_loopback(url: &Url) -> bool {
     }
 }
 
-/// Why this address may not be contacted, if it may not.
-pub(crate) fn forbidden(url: &Url, services: &Services) -> Option<Box<Attempt>> {
-    let reason = "it was not contacted, as TAILPROOF_OFFLINE allows only this computer";
-    (services.offline && !is_loopback(url)).then(|| Box::new(Attempt::Unreachable(reason.to_owned())))
+/// Books the host's next free moment, and gives the wait until then.
+fn turn(url: &Url, now: Instant) -> Duration {
+    static NEXT_FREE: Mutex<BTreeMap<String, Instant>> = Mutex::new(BTreeMap::new());
+    let mut hosts = NEXT_FREE.lock().unwrap_or_else(PoisonError::into_inner);
+    let next_free = hosts.entry(url.host_str().unwrap_or_default().to_owned()).or_insert(now);
+    let start = now.max(*next_free);
+    *next_free = start + SPACING;
+    start - now
 }
 
-/// Gives the body of a successful reply, of at most `most` bytes.
-pub(crate) async fn post(
-    url: &Url,
-    content_type: &str,
-    body: Vec<u8>,
-    most: usize,
-    services: &Services,
-) -> Result<Vec<u8>, Box<Attempt>> {
-    if let Some(refusal) = forbidden(url, services) {
-        return Err(refusal);
-    }
-    // A redirect could lead to a host that the user never named.
-    let mut client = Client::builder()
-        .redirect(redirect::Policy::none())
-        .timeout(services.timeout)
-        .connect_timeout(services.timeout / 2);
-    if is_loopback(url) {
-        let here = [SocketAddr::from((Ipv4Addr::LOCALHOST, 0)), SocketAddr::from((Ipv6Addr::LOCALHOST, 0))];
-        client = client.no_proxy().resolve_to_addrs("localhost", &here);
-    }
-    if url.scheme() == "http" {
-        // Plain HTTP must work on a machine that has no certificate store.
-        client = client.tls_certs_only([]);
-    }
-    let failed = |error| failure(&error, services.timeout);
-    let client = client.user_agent(concat!("Tailproof/", env!("CARGO_PKG_VERSION"))).build().map_err(failed)?;
-    let mut response =
-        client.post(url.clone()).header(CONTENT_TYPE, content_type).body(body).send().await.map_err(failed)?;
-
-    let status = response.status();
-    if !status.is_success() {
-        let may_pass =
-            status.is_server_error() || [StatusCode::TOO_MANY_REQUESTS, StatusCode::REQUEST_TIMEOUT].contains(&status);
-        let kind = if may_pass { Attempt::Faulted } else { Attempt::Refused };
-        return Err(Box::new(kind(format!("it answered HTTP {status}"))));
-    }
-    let mut bytes = Vec::new();
-    while let Some(chunk) = response.chunk().await.map_err(failed)? {
-        bytes.extend(chunk);
-        if bytes.len() > most {
-            return Err(Box::new(Attempt::Faulted(format!("its reply is over {} KiB", most >> 10))));
+impl Net {
+    pub(crate) fn new(timeout: Duration) -> Self {
+        Self {
+            offline: std::env::var_os("TAILPROOF_OFFLINE").is_some_and(|value| !value.is_empty() && value != "0"),
+            timeout,
         }
     }
-    Ok(bytes)
+
+    fn allows(self, url: &Url) -> bool {
+        !self.offline || is_loopback(url)
+    }
+
+    /// Gives the body of a successful reply, of at most `most` bytes.
+    pub(crate) async fn post(
+        self,
+        url: &Url,
+        content_type: &str,
+        body: Vec<u8>,
+        most: usize,
+    ) -> Result<Vec<u8>, Setback> {
+        let request = self.client(url).await?.post(url.clone()).header(CONTENT_TYPE, content_type).body(body);
+        let response = request.header(ACCEPT, "*/*").send().await.map_err(|error| self.failure(&error))?;
+        self.body(successful(response)?, most).await
+    }
+
+    pub(crate) async fn get(self, url: &Url, most: usize) -> Result<Fetched, Setback> {
+        let response = self.client(url).await?.get(url.clone()).send().await.map_err(|error| self.failure(&error))?;
+        if response.status() != StatusCode::NOT_FOUND {
+            return self.body(successful(response)?, most).await.map(Fetched::Found);
+        }
+        let said = String::from_utf8(self.body(response, 200).await.unwrap_or_default()).unwrap_or_default();
+        Ok(Fetched::NotFound(if said.trim().contains(['<', '\n']) { String::new() } else { said.trim().to_owned() }))
+    }
+
+    async fn client(self, url: &Url) -> Result<Client, Setback> {
+        if !self.allows(url) {
+            return Err(Unreachable.because("it was not contacted, as TAILPROOF_OFFLINE allows only this computer"));
+        }
+        // A redirect could lead to a host that the user never named.
+        let mut client = Client::builder()
+            .redirect(redirect::Policy::none())
+            .timeout(self.timeout)
+            .connect_timeout(self.timeout / 2);
+        if is_loopback(url) {
+            let here = [SocketAddr::from((Ipv4Addr::LOCALHOST, 0)), SocketAddr::from((Ipv6Addr::LOCALHOST, 0))];
+            client = client.no_proxy().resolve_to_addrs("localhost", &here);
+        } else {
+            tokio::time::sleep(turn(url, Instant::now())).await;
+        }
+        if url.scheme() == "http" {
+            // Plain HTTP must work on a machine that has no certificate store.
+            client = client.tls_certs_only([]);
+        }
+        client
+            .user_agent(concat!("Tailproof/", env!("CARGO_PKG_VERSION")))
+            .build()
+            .map_err(|error| self.failure(&error))
+    }
+
+    async fn body(self, mut response: Response, most: usize) -> Result<Vec<u8>, Setback> {
+        let mut bytes = Vec::new();
+        while let Some(chunk) = response.chunk().await.map_err(|error| self.failure(&error))? {
+            bytes.extend(chunk);
+            if bytes.len() > most {
+                return Err(Faulted.because(format!(
+                    "its reply is over the limit of {}",
+                    tailproof_proof::count(most as u64, "byte")
+                )));
+            }
+        }
+        Ok(bytes)
+    }
+
+    fn failure(self, error: &reqwest::Error) -> Setback {
+        // The outer errors repeat the address, which may hold a password.
+        let cause = std::iter::successors(error.source(), |cause| (*cause).source())
+            .last()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        if error.is_connect() {
+            Unreachable.because(format!("it could not be reached ({cause})"))
+        } else if error.is_timeout() {
+            Faulted.because(format!("it did not answer within {} s", self.timeout.as_secs_f32()))
+        } else {
+            Faulted.because(format!("the connection broke ({cause})"))
+        }
+    }
 }
 
-fn failure(error: &reqwest::Error, timeout: Duration) -> Box<Attempt> {
-    // The outer errors repeat the address, which may hold a password.
-    let cause = std::iter::successors(error.source(), |cause| (*cause).source())
-        .last()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    Box::new(if error.is_connect() {
-        Attempt::Unreachable(format!("it could not be reached ({cause})"))
-    } else if error.is_timeout() {
-        Attempt::Faulted(format!("it did not answer within {} s", timeout.as_secs_f32()))
-    } else {
-        Attempt::Faulted(format!("the connection broke ({cause})"))
-    })
+fn successful(response: Response) -> Result<Response, Setback> {
+    let status = response.status();
+    if status.is_success() {
+        return Ok(response);
+    }
+    let may_pass =
+        status.is_server_error() || [StatusCode::TOO_MANY_REQUESTS, StatusCode::REQUEST_TIMEOUT].contains(&status);
+    let mut setback = if may_pass { Faulted } else { Refused }.because(format!("it answered HTTP {status}"));
+    let seconds = response.headers().get(RETRY_AFTER).and_then(|value| value.to_str().ok()?.trim().parse().ok());
+    setback.retry_after = seconds.map(|seconds| Duration::from_secs(seconds).min(MOST_RETRY_AFTER));
+    Err(setback)
 }
 
 #[cfg(test)]
@@ -94,9 +158,7 @@ mod tests {
 
     #[test]
     fn offline_allows_only_addresses_written_as_this_computer() {
-        let mut services = Services::new(&[], Default::default()).unwrap();
-        services.offline = true;
-        let allowed = |text: &str| forbidden(&Url::parse(text).unwrap(), &services).is_none();
+        let allowed = |text: &str| Net { offline: true, timeout: Duration::ZERO }.allows(&Url::parse(text).unwrap());
         assert!(
             ["http://127.0.0.1:1/", "http://127.8.8.8/", "http://[::1]/", "http://LOCALHOST/"].into_iter().all(allowed)
         );
@@ -105,6 +167,13 @@ mod tests {
                 .into_iter()
                 .any(allowed)
         );
-        assert!(!services.authorities.iter().any(|authority| allowed(&authority.url)));
+    }
+
+    #[test]
+    fn requests_to_one_host_are_spaced_out() {
+        let now = Instant::now();
+        let waits =
+            ["a", "a", "b", "a"].map(|host| turn(&Url::parse(&format!("http://{host}.invalid/")).unwrap(), now));
+        assert_eq!(waits, [Duration::ZERO, SPACING, Duration::ZERO, SPACING * 2]);
     }
 }

@@ -2,23 +2,28 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
+use tailproof_anchor::{Host, ServiceFlags, Services};
+use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::read_trust;
 use tailproof_ledger::{Passphrase, Problem, ProblemCode, Result, Signer, Workspace};
 use tailproof_proof::WorkspaceId;
 use tailproof_proof::audit::Policy;
+use tailproof_proof::ots::Header;
 
-use crate::arguments::Common;
+use crate::arguments::{Blockchains, Common, Layers};
 use crate::output::Output;
 
 pub(crate) struct Context {
     common: Common,
     pub(crate) output: Output,
+    signer: OnceLock<Result<Arc<Signer>>>,
 }
 
 impl Context {
     pub(crate) fn new(common: Common) -> Self {
-        Self { output: Output::new(common.json), common }
+        Self { output: Output::new(common.json), common, signer: OnceLock::new() }
     }
 
     pub(crate) fn folder(&self) -> Result<PathBuf> {
@@ -29,25 +34,49 @@ impl Context {
         Workspace::open(&self.folder()?)
     }
 
-    pub(crate) fn policy(&self, signers: &[String]) -> Result<Policy> {
-        let mut policy = Policy::new(read_trust(&self.common.trust)?, tailproof_ledger::now());
+    /// What to verify by, with only the roots of `--trust`.
+    pub(crate) fn policy(&self) -> Result<Policy> {
+        Ok(Policy::new(read_trust(&self.common.trust)?, tailproof_ledger::now()))
+    }
+
+    /// A verifying command asks only the sources that its flags name.
+    pub(crate) fn policy_with(&self, signers: &[String], blockchains: &Blockchains) -> Result<Policy> {
+        let flags = blockchains.sources.clone().into();
+        let services = Services::new(&flags, Settings::default(), EvmSettings::default(), self.policy()?.trust)?;
+        let mut policy = if services.is_fixed { services.online_policy() } else { services.policy() };
         for signer in signers {
             let unusable = |cause| {
                 Problem::input(format!("--signer cannot be used: {cause}."), "Copy it in full from the operator.")
             };
             policy.signers.push(WorkspaceId::of_named_key(signer).map_err(unusable)?);
         }
+        for text in &blockchains.header {
+            let read = || {
+                text.split_once(':').and_then(|(height, hex)| {
+                    Some((height.parse().ok()?, Header::parse(&hex::decode(hex.trim()).ok()?).ok()?))
+                })
+            };
+            let (height, header) = read().ok_or_else(|| {
+                Problem::input(
+                    format!("--header {text:.20}… cannot be used."),
+                    "Give the block's height, a colon, and its 160 hex digits.",
+                )
+            })?;
+            policy.headers.insert(height, header);
+        }
         Ok(policy)
     }
 
-    /// Asks for a passphrase only if the key needs one.
-    pub(crate) fn signer(&self, workspace: &Workspace) -> Result<Signer> {
-        match workspace.unlock(None) {
-            Err(problem) if problem.code == ProblemCode::PassphraseNeeded => {
-                workspace.unlock(Some(&self.passphrase(false)?))
-            }
-            unlocked => unlocked,
-        }
+    /// Services that are named outright are used, whatever strategy the settings have.
+    pub(crate) fn services(
+        &self,
+        workspace: &Workspace,
+        flags: &ServiceFlags,
+        layers: Option<&Layers>,
+    ) -> Result<Services> {
+        let mut settings = if flags.names_a_service() { Settings::default() } else { workspace.settings()? };
+        layers.map(|layers| layers.apply_to(&mut settings)).transpose()?;
+        Services::new(flags, settings, workspace.evm_settings()?, self.policy()?.trust)
     }
 
     pub(crate) fn passphrase(&self, is_new: bool) -> Result<Passphrase> {
@@ -67,5 +96,21 @@ impl Context {
             return Err(Problem::input("The two passphrases differ.", "Nothing was created. Try again."));
         }
         Ok(passphrase.into())
+    }
+}
+
+impl Host for Context {
+    /// Asks for a passphrase only if the key needs one, and only once.
+    fn signer(&self) -> Result<Arc<Signer>> {
+        let unlock = || {
+            let workspace = self.workspace()?;
+            match workspace.unlock(None) {
+                Err(problem) if problem.code == ProblemCode::PassphraseNeeded => {
+                    workspace.unlock(Some(&self.passphrase(false)?))
+                }
+                unlocked => unlocked,
+            }
+        };
+        self.signer.get_or_init(|| unlock().map(Arc::new)).clone()
     }
 }

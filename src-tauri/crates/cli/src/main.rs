@@ -27,7 +27,7 @@ fn main() -> ExitCode {
             error.exit()
         }
     };
-    let context = Context::new(arguments.common);
+    let context = std::sync::Arc::new(Context::new(arguments.common));
     let exit = commands::run(arguments.command, &context);
     exit.unwrap_or_else(|problem| context.output.fail(problem)).into()
 }

@@ -45,6 +45,13 @@ pub(crate) fn lines(report: &Report) -> Vec<String> {
                 .to_owned(),
         );
     }
+    let is_unasked = |words| report.anchors.iter().any(|anchor| anchor.detail.contains(words));
+    if report.verdict == Verdict::Unproven && is_unasked("no source was asked") {
+        warnings.push("To look the Bitcoin block up, add --esplora twice, with two sources that you trust.".to_owned());
+    }
+    if report.verdict == Verdict::Unproven && is_unasked("no node was asked") {
+        warnings.push("To look the transaction up, add --rpc with a node that you trust.".to_owned());
+    }
     section("Warnings", warnings);
     section("What this does not prove", report.limits.clone());
     lines

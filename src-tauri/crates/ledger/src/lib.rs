@@ -6,7 +6,9 @@
 //!
 //! Writing takes a [`Signer`]. Reading and verifying take none.
 
-mod anchors;
+mod alerts;
+pub mod anchors;
+pub mod config;
 mod disk;
 pub mod evidence_file;
 pub mod export;
@@ -22,10 +24,10 @@ mod watch;
 mod workspace;
 mod writer;
 
-pub use anchors::{AnchorLock, Attempt, Standing};
 pub use keys::{KeyStore, NewKey, Passphrase, Signer, keyring_problem};
 pub use lifecycle::State;
 pub use problem::{Problem, ProblemCode, Result};
+pub use verify::CrossCheck;
 pub use watch::{Progress, Watch};
 pub use workspace::{Workspace, data_folder, default_folder};
 

@@ -13,9 +13,9 @@ const MOST_FAILURES: u32 = 5;
 pub enum State {
     /// Its evidence has been recomputed from the records' own bytes.
     Verified,
-    /// Its token checks under a trusted root.
+    /// The token checks, the Bitcoin header checks, or the transaction is mined.
     Confirmed,
-    /// The authority signed, but that gives no trusted time by itself.
+    /// The authority signed, the calendar committed, or the transaction was sent.
     Anchored,
     /// The authority's certificate has since expired. The proven time still stands.
     Expired,
@@ -27,36 +27,39 @@ pub enum State {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Event {
-    /// The endpoint could not be reached at all.
-    Unreachable,
+    /// The endpoint could not be reached, or has nothing new to say.
+    NoNews,
     /// It answered badly or too slowly, and may do better later.
     Faulted,
-    /// It refused, or its evidence is bad.
+    /// It refused, or what it sent is bad.
     Refused,
-    /// Its token holds but gives no trusted time: it is signed with SHA-1, or its root is not trusted now.
-    Signed,
-    /// Its token holds under a trusted root. The records beneath it have not been found to hold.
-    TokenHolds,
-    /// Its stored token no longer holds.
-    TokenBroken,
-    /// Its token holds, and so does everything beneath it.
+    /// It has the digest, and there is no trusted time from it yet: a calendar's promise, a transaction that is
+    /// sent or was taken back out of its block, or a token that is signed with SHA-1 or under an unknown root.
+    Accepted,
+    /// Its token, header or receipt holds. The records beneath it have not been found to hold.
+    Confirmed,
+    /// It holds for good, and so does everything beneath it.
     AllHolds { expired: bool },
+    /// What it had accepted is gone, through no fault of ours: another transaction took the nonce.
+    Dropped,
+    /// What it had accepted is worthless: the transaction reverted, or the stored evidence is altered.
+    Lost,
 }
 
 /// Gives the next state and the count of faults in a row.
 pub(crate) fn next(state: State, failures: u32, event: Event) -> (State, u32) {
     match event {
         // A laptop with no network uses up no retries.
-        Event::Unreachable => (state, failures),
-        // A bad attempt takes nothing from evidence that is already held.
-        Event::Faulted | Event::Refused if state < State::Pending => (state, failures),
+        Event::NoNews => (state, failures),
+        // A bad answer takes nothing from what is already held.
+        Event::Faulted | Event::Refused if state < State::Pending => (state, failures + 1),
         Event::Faulted if failures + 1 < MOST_FAILURES => (State::Pending, failures + 1),
-        Event::Faulted | Event::Refused => (State::Failed, failures + 1),
-        Event::TokenBroken => (State::Failed, failures),
-        Event::Signed => (State::Anchored, 0),
-        Event::TokenHolds => (State::Confirmed, 0),
+        Event::Faulted | Event::Refused | Event::Lost => (State::Failed, failures + 1),
+        Event::Accepted => (State::Anchored, 0),
+        Event::Confirmed => (State::Confirmed, 0),
         Event::AllHolds { expired: true } => (State::Expired, 0),
         Event::AllHolds { expired: false } => (State::Verified, 0),
+        Event::Dropped => (State::Pending, 0),
     }
 }
 
@@ -64,7 +67,8 @@ impl State {
     pub(crate) const ALL: [State; 6] =
         [Self::Verified, Self::Confirmed, Self::Anchored, Self::Expired, Self::Pending, Self::Failed];
 
-    pub fn gives_trusted_time(self) -> bool {
+    /// Whether its evidence is complete. Whether that gives trusted time also depends on who is trusted.
+    pub fn is_confirmed(self) -> bool {
         matches!(self, Self::Verified | Self::Confirmed | Self::Expired)
     }
 
@@ -102,20 +106,20 @@ mod tests {
 
     #[test]
     fn faults_use_up_retries_and_a_missing_network_does_not() {
-        assert_eq!(after(&[Event::Unreachable; 50]), State::Pending);
+        assert_eq!(after(&[Event::NoNews; 50]), State::Pending);
         assert_eq!(after(&[Event::Faulted; 4]), State::Pending);
         assert_eq!(after(&[Event::Faulted; 5]), State::Failed);
         assert_eq!(after(&[Event::Refused]), State::Failed);
-        assert_eq!(after(&[Event::Refused, Event::TokenHolds]), State::Confirmed);
+        assert_eq!(after(&[Event::Refused, Event::Confirmed]), State::Confirmed);
     }
 
     #[test]
     fn verified_lasts_only_while_everything_holds() {
         let verified = Event::AllHolds { expired: false };
-        assert_eq!(after(&[Event::TokenHolds, verified, Event::Refused]), State::Verified);
-        assert_eq!(after(&[verified, Event::TokenHolds]), State::Confirmed);
-        assert_eq!(after(&[verified, Event::TokenBroken]), State::Failed);
-        assert_eq!(after(&[verified, Event::Signed]), State::Anchored);
+        assert_eq!(after(&[Event::Confirmed, verified, Event::Refused]), State::Verified);
+        assert_eq!(after(&[verified, Event::Confirmed]), State::Confirmed);
+        assert_eq!(after(&[verified, Event::Lost]), State::Failed);
+        assert_eq!(after(&[verified, Event::Accepted]), State::Anchored);
         assert_eq!(after(&[verified, Event::AllHolds { expired: true }]), State::Expired);
     }
 }

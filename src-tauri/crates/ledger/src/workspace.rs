@@ -9,6 +9,7 @@ use tailproof_proof::WorkspaceId;
 use tailproof_proof::catalog::{ChainKind, HISTORY_RESTORED, KEY_ADDED, KEYS_CHAIN};
 use tailproof_proof::checkpoint::Note;
 use tailproof_proof::record::Fields;
+use tailproof_proof::report::Layer;
 use tempfile::NamedTempFile;
 
 use crate::disk::{create_private_folder, sync_folder};
@@ -37,6 +38,8 @@ pub struct Workspace {
     pub(crate) folder: PathBuf,
     pub(crate) id: WorkspaceId,
     pub(crate) db: Connection,
+    /// The layers in use, when the program was started with its own list of services.
+    pub(crate) layers: Option<Vec<Layer>>,
 }
 
 impl Workspace {
@@ -56,7 +59,7 @@ impl Workspace {
 
         let draft = NamedTempFile::new_in(folder).map_err(failed)?.into_temp_path();
         let id = signer.public().workspace_id();
-        let workspace = Self { folder: folder.to_owned(), id, db: store::create(&draft)? };
+        let workspace = Self { folder: folder.to_owned(), id, db: store::create(&draft)?, layers: None };
         let mut writer = Writer::begin_unguarded(&workspace, &signer)?;
         writer.add_chain(ChainKind::Keys, "Keys")?;
         writer.append(Draft::new(
@@ -96,7 +99,7 @@ impl Workspace {
             ));
         }
         let db = store::open(&path)?;
-        Ok(Self { folder: folder.to_owned(), id: settings::require(&db, settings::WORKSPACE)?, db })
+        Ok(Self { folder: folder.to_owned(), id: settings::require(&db, settings::WORKSPACE)?, db, layers: None })
     }
 
     pub fn id(&self) -> WorkspaceId {
@@ -157,16 +160,18 @@ impl Workspace {
         writer.commit().map(|()| chain)
     }
 
-    /// Whether the user has agreed that the window may send digests to the authorities.
-    pub fn anchoring_allowed(&self) -> Result<bool> {
-        Ok(settings::get(&self.db, settings::ANCHORING_ALLOWED)?.unwrap_or(false))
+    pub fn newest_checkpoint(&self) -> Result<Option<Note>> {
+        checkpoints::newest(&self.db)
     }
 
-    pub fn allow_anchoring(&self, signer: &Signer) -> Result<()> {
-        let mut writer = Writer::begin(self, signer)?;
-        settings::set(writer.db(), settings::ANCHORING_ALLOWED, true)?;
-        writer.log("setting_changed", json!({ "setting": settings::ANCHORING_ALLOWED, "value": true }))?;
-        writer.commit()
+    /// Whether any record but the user's own activity is outside every checkpoint.
+    pub fn has_uncovered_records(&self) -> Result<bool> {
+        Ok(checkpoints::first_covering(&self.db, records::newest_needing_time(&self.db)?)?.is_none())
+    }
+
+    /// Whether the operator has sealed any record yet.
+    pub fn has_records(&self) -> Result<bool> {
+        Ok(chains::all(&self.db)?.iter().any(|chain| chain.is_subject()))
     }
 
     /// The newest checkpoint, if it covers the whole log.

@@ -2,7 +2,8 @@
 //!
 //! Nothing here touches a database, a network or a clock: callers pass bytes and the time of day.
 //!
-//! - The bytes: [`json`], [`record`], [`tree`], [`checkpoint`], [`bundle`] and [`rfc3161`].
+//! - The bytes: [`json`], [`record`], [`tree`], [`checkpoint`], and [`bundle`].
+//! - The outside witnesses: [`rfc3161`], [`ots`] and [`evm`].
 //! - The one verifier: [`audit::Audit`]. The bundle check and the workspace check both feed it.
 //! - Its answer: a [`report::Report`].
 
@@ -11,8 +12,10 @@ pub mod bundle;
 pub mod catalog;
 pub mod checkpoint;
 mod digest;
+pub mod evm;
 pub mod json;
 mod key;
+pub mod ots;
 pub mod record;
 pub mod report;
 pub mod rfc3161;

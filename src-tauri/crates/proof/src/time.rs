@@ -13,6 +13,11 @@ use crate::text::{Malformed, serde_as_text};
 pub struct Time(pub Timestamp);
 
 impl Time {
+    /// From Unix time.
+    pub fn from_seconds(seconds: i64) -> Option<Self> {
+        Timestamp::from_second(seconds).ok().map(Self)
+    }
+
     /// "14 Mar 2026, 09:12 UTC".
     pub fn in_words(self) -> String {
         self.0.strftime("%-d %b %Y, %H:%M UTC").to_string()

@@ -9,6 +9,7 @@
   import ReportView from "../../components/report/ReportView.svelte";
   import Working from "../../components/Working.svelte";
   import { verifyFlow } from "./flow.svelte";
+  import LookUp from "./LookUp.svelte";
   import Records from "./Records.svelte";
   import SignerForm from "./SignerForm.svelte";
 
@@ -23,13 +24,13 @@
   <Button data-testid="verify-choose-folder" onclick={() => flow.choose("folder")}>Choose a folder</Button>
 {/snippet}
 
-<Page name="verify" title="Verify" subtitle="Check a bundle or a timestamp token, here on this machine.">
+<Page name="verify" title="Verify" subtitle="Check a bundle or a timestamp, here on this machine.">
   <ProblemNotice problem={flow.picking.problem} />
   {#if !flow.file}
     <DropZone
       icon={ShieldCheck}
       heading="Drop a bundle here"
-      detail="A bundle's ZIP file, the folder it was unpacked into, or an RFC 3161 timestamp token (.tsr or .tst)."
+      detail="A bundle's ZIP file, the folder it was unpacked into, a timestamp token (.tsr or .tst), or a Bitcoin proof (.ots)."
     >
       {@render choosers(true)}
     </DropZone>
@@ -48,6 +49,7 @@
       <ProblemNotice problem={examined.problem} retry={flow.examine} />
       {#if flow.signers}<div class="card pad"><SignerForm {flow} /></div>{/if}
     {:else if examined.value?.report}
+      <LookUp {flow} report={examined.value.report} />
       <ReportView report={examined.value.report}>
         {#snippet signerForm()}<SignerForm {flow} />{/snippet}
       </ReportView>
@@ -55,8 +57,8 @@
     {:else}
       <DropZone
         icon={FileClock}
-        heading="Which file does this token stamp?"
-        detail="A token holds only a digest, so it has to be checked against the original. Drop that file here, or choose it."
+        heading="Which file does this stamp?"
+        detail="A timestamp holds only a digest, so it has to be checked against the original. Drop that file here, or choose it."
       >
         <Button kind="primary" data-testid="verify-choose-data" onclick={() => flow.choose("data")}>
           Choose the stamped file

@@ -11,6 +11,8 @@ export class VerifyFlow {
   data = $state.raw<Picked | null>(null);
   /** Fingerprints or keys, as typed. */
   signers = $state("");
+  /** The user has asked for this evidence's blocks to be looked up. */
+  online = $state(false);
   readonly picking = new Task();
   readonly examined = new Query<Examined>();
 
@@ -24,13 +26,18 @@ export class VerifyFlow {
   /** A dropped file is the stamped one if a token is waiting for that, and otherwise new evidence. */
   take(file: Picked): void {
     const { value, problem } = this.examined;
-    this.#open(file, value?.kind === "token" && !value.report && !problem && !/\.ts[rt]$/i.test(file.name));
+    this.#open(file, value !== null && !value.report && !problem && !/\.(ts[rt]|ots)$/i.test(file.name));
   }
 
   examine = (): void => {
-    const { file, data } = this;
+    const { file, data, online } = this;
     const signers = parseSigners(this.signers);
-    if (file) void this.examined.load(() => api.examine(file.id, data?.id ?? null, signers));
+    if (file) void this.examined.load(() => api.examine(file.id, data?.id ?? null, signers, online));
+  };
+
+  lookUp = (): void => {
+    this.online = true;
+    this.examine();
   };
 
   #open(file: Picked, asData: boolean): void {
@@ -38,6 +45,7 @@ export class VerifyFlow {
     if (!asData) {
       this.file = file;
       this.signers = "";
+      this.online = false;
       this.examined.clear();
     }
     this.examine();

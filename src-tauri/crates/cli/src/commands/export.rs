@@ -1,5 +1,6 @@
 //! `export`.
 
+use tailproof_anchor::Host;
 use tailproof_ledger::Result;
 use tailproof_ledger::export::ExportRequest;
 use tailproof_proof::bundle::Build;
@@ -10,7 +11,7 @@ use crate::context::Context;
 use crate::output::Exit;
 
 pub(super) fn run(flags: Export, context: &Context) -> Result<Exit> {
-    let (workspace, policy) = (context.workspace()?, context.policy(&[])?);
+    let (workspace, policy) = (context.workspace()?, context.policy()?);
     let mut request = ExportRequest::default();
     request.chains = flags.chain.iter().map(|name| workspace.find_chain(name)).collect::<Result<_>>()?;
     request.types = flags.types;
@@ -23,8 +24,7 @@ pub(super) fn run(flags: Export, context: &Context) -> Result<Exit> {
         git_sha: env!("TAILPROOF_GIT_SHA").into(),
         ui_hash: Sha384([0; 48]).to_string(),
     };
-    let exported =
-        workspace.export(&context.signer(&workspace)?, &request, &flags.out, build, &policy, &context.output)?;
+    let exported = workspace.export(&*context.signer()?, &request, &flags.out, build, &policy, &context.output)?;
     context.output.warn(&exported.warnings);
     context.output.result(&exported, || {
         let (chains, disclosed) = (count(exported.chains, "chain"), count(exported.disclosed, "record"));

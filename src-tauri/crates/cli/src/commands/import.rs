@@ -1,6 +1,7 @@
 //! `import`.
 
 use serde_json::json;
+use tailproof_anchor::Host;
 use tailproof_ledger::import::{DateOrder, Import, ImportOptions, ImportSummary};
 use tailproof_ledger::{ProblemCode, Result};
 use tailproof_proof::count;
@@ -36,7 +37,7 @@ pub(super) fn run(flags: arguments::Import, context: &Context) -> Result<Exit> {
             .summary
     } else {
         let workspace = context.workspace()?;
-        Import::read(&flags.file, &options, output)?.seal(&workspace, &context.signer(&workspace)?, output)?
+        Import::read(&flags.file, &options, output)?.seal(&workspace, &*context.signer()?, output)?
     };
 
     let mut result = json!(summary);

@@ -1,11 +1,15 @@
 //! One module for each job.
 
 mod anchor;
+mod evm;
 mod export;
 mod import;
+mod settings;
 mod setup;
 mod status;
 mod verify;
+
+use std::sync::Arc;
 
 use tailproof_ledger::Result;
 
@@ -13,13 +17,21 @@ use crate::arguments::Command;
 use crate::context::Context;
 use crate::output::Exit;
 
-pub(crate) fn run(command: Command, context: &Context) -> Result<Exit> {
+pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
     match command {
         Command::Init(flags) => setup::init(&flags, context),
         Command::Sample(flags) => setup::sample(&flags, context),
         Command::AcceptOlderCopy => setup::accept_older_copy(context),
         Command::Import(flags) => import::run(flags, context),
         Command::Anchor(flags) => anchor::run(&flags, context),
+        Command::Upgrade(flags) => anchor::upgrade(&flags, context),
+        Command::Reanchor(flags) => anchor::again(&flags, context),
+        Command::Anchors(flags) => status::anchors(&flags, context),
+        Command::Evm(flags) => evm::run(flags, context),
+        Command::Settings(flags) => settings::run(flags, context),
+        Command::CrossCheck(flags) => verify::cross_check(&flags, context),
+        Command::Acknowledge { alert } => setup::acknowledge(alert, context),
+        Command::CheckOts(flags) => verify::ots(&flags, context),
         Command::Status => status::run(context),
         Command::Export(flags) => export::run(flags, context),
         Command::Verify(flags) => verify::workspace(&flags, context),

@@ -1,6 +1,7 @@
-//! `init`, `sample` and `accept-older-copy`.
+//! `init`, `sample`, `accept-older-copy` and `acknowledge`.
 
 use serde_json::json;
+use tailproof_anchor::Host;
 use tailproof_ledger::{NewKey, ProblemCode, Result, Workspace};
 
 use crate::arguments::{Init, KeyStore, Sample};
@@ -56,13 +57,21 @@ pub(super) fn sample(flags: &Sample, context: &Context) -> Result<Exit> {
 
 pub(super) fn accept_older_copy(context: &Context) -> Result<Exit> {
     let workspace = context.workspace()?;
-    let sealed = workspace.continue_from_older_copy(&context.signer(&workspace)?)?;
+    let sealed = workspace.continue_from_older_copy(&*context.signer()?)?;
     context.output.result(&json!({ "sealed": sealed }), || {
         let outcome = match sealed {
             true => "Sealed a record that the history was restored. Import again what was lost, then run `tailproof anchor`.",
             false => "This database is not an older copy. Nothing was changed.",
         };
         vec![outcome.to_owned()]
+    });
+    Ok(Exit::Done)
+}
+
+pub(super) fn acknowledge(alert: u64, context: &Context) -> Result<Exit> {
+    context.workspace()?.acknowledge_alert(&*context.signer()?, alert)?;
+    context.output.result(&json!({ "acknowledged": alert }), || {
+        vec![format!("Alert {alert} is acknowledged, and that is sealed in the activity chain.")]
     });
     Ok(Exit::Done)
 }

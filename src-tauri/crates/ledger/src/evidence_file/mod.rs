@@ -1,4 +1,4 @@
-//! Evidence that arrives as a file: a bundle, a timestamp, or certificates. None of this needs a workspace.
+//! Evidence that arrives as a file: a bundle, a timestamp, a Bitcoin proof, or certificates. None of this needs a workspace.
 
 mod bundle;
 mod containers;
@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use tailproof_proof::audit::Policy;
+use tailproof_proof::ots::{self, OtsReport, Proof};
 use tailproof_proof::rfc3161::{self, Certificate, HashAlgorithm, MOST_REPLY_BYTES, Reply, TokenReport, Trust};
 
 pub use self::bundle::{BundleRecord, list_bundle, verify_bundle};
@@ -78,17 +79,47 @@ impl TokenFile {
     }
 
     pub fn check(&self, digest: &[u8], extra: &[Certificate], policy: &Policy) -> Result<TokenReport> {
-        // A digest made with another hash says nothing either way, so it must not read as an alteration.
-        if let Some(hash) = self.algorithm().filter(|hash| hash.length() != digest.len()) {
-            let message = format!(
-                "{} stamps a {} digest of {} bytes, and the one given has {}.",
-                self.name,
-                hash.name(),
-                hash.length(),
-                digest.len()
-            );
-            return Err(Problem::input(message, "Give a digest made with that hash, or the stamped file itself."));
-        }
+        self.algorithm().map(|hash| same_length(&self.name, hash.name(), hash.length(), digest)).transpose()?;
         Ok(rfc3161::check_token(&self.name, &self.reply, digest, extra, &policy.trust, policy.now))
     }
+}
+
+/// An OpenTimestamps proof, read from a file.
+pub struct OtsFile {
+    name: String,
+    proof: Proof,
+}
+
+impl OtsFile {
+    pub fn looks_like_one(path: &Path) -> bool {
+        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ots"))
+            || read_at_most(path, 64).is_ok_and(|start| Proof::has_magic(&start))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let proof = Proof::parse(&read_at_most(path, ots::MOST_PROOF_BYTES)?).map_err(|cause| {
+            let message = format!("{} is not an OpenTimestamps proof: {cause}.", path.display());
+            Problem::input(message, "Give the .ots file as it was made, or ask for another copy.")
+        })?;
+        Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), proof })
+    }
+
+    pub fn check_file(&self, data: &Path, policy: &Policy) -> Result<OtsReport> {
+        let digest = File::open(data)
+            .and_then(|file| self.proof.digest_of(file))
+            .map_err(|error| Problem::io("read", data, &error))?;
+        Ok(ots::check_ots(&self.name, &self.proof, &digest, true, policy))
+    }
+
+    pub fn check_digest(&self, digest: &[u8], policy: &Policy) -> Result<OtsReport> {
+        same_length(&self.name, self.proof.hash_name(), self.proof.digest().len(), digest)?;
+        Ok(ots::check_ots(&self.name, &self.proof, digest, false, policy))
+    }
+}
+
+/// A digest made with another hash says nothing either way, so it must not read as an alteration.
+fn same_length(file: &str, hash: &str, length: usize, digest: &[u8]) -> Result<()> {
+    let message = format!("{file} stamps a {hash} digest of {length} bytes, and the one given has {}.", digest.len());
+    let remedy = "Give a digest made with that hash, or the stamped file itself.";
+    (length == digest.len()).then_some(()).ok_or_else(|| Problem::input(message, remedy))
 }

@@ -1,5 +1,6 @@
 //! Writes a bundle, checks it as an inspector would, and only then gives it its name.
 
+mod anchors;
 mod plan;
 mod readme;
 mod write;
@@ -100,7 +101,9 @@ impl Workspace {
         let mut file = partial_file(folder_of(out)).map_err(failed)?;
         let written = write::bundle(self, signer, &plan, last, build, file.as_file_mut(), watch)
             .map_err(|error| error.at(out))?;
-        let report = verify_bundle(file.path(), policy, watch)?;
+        let mut offline = policy.clone();
+        offline.lookup = None;
+        let report = verify_bundle(file.path(), &offline, watch)?;
         if let Some(found) = report.first_break {
             return Err(Problem::damaged(format!("no bundle was written. {}", found.message.trim_end_matches('.'))));
         }
@@ -126,6 +129,10 @@ impl Workspace {
         warnings.extend(written.private_roots.iter().map(|root| {
             format!("To verify the bundle, a reader needs the root certificate “{root}” from its authority.")
         }));
+        if timestamped && !written.has_token {
+            warnings
+                .push("Only a blockchain dates this bundle, so a reader has to look its block up online.".to_owned());
+        }
         if disclosed == 0 && withheld > 0 {
             warnings.push(format!(
                 "Nothing matches the types and dates, so the contents of {} are withheld.",

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use rusqlite::Connection;
+use tailproof_proof::Date;
 use tailproof_proof::catalog::{self, ACTIVITY_CHAIN, ChainKind, KEYS_CHAIN, RECORD_TYPES, SAFETY_REPORT};
+use tailproof_proof::report::Layer;
 use tailproof_proof::scope::{ChainScope, Scope};
-use tailproof_proof::{Date, Time};
 
 use super::{ExportPreview, ExportRequest};
+use crate::anchors::{self, Anchor};
 use crate::import::record_type;
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
@@ -18,7 +20,7 @@ pub(super) struct Plan {
     pub(super) scope: Scope,
     /// Chain 0, then the chains in scope.
     pub(super) chains: Vec<(Chain, ChainScope)>,
-    /// The checkpoints that first give one of the records a trusted time.
+    /// The checkpoints that first give one of the records evidence, or trusted time, on some layer.
     pub(super) first_stamps: BTreeSet<u64>,
     /// The newest timestamped checkpoint that covers every chain's head, or else the newest one that covers them.
     pub(super) covered_at: Option<u64>,
@@ -31,8 +33,16 @@ impl Plan {
         let scope = scope_of(db, request, &all)?;
         all.retain(|chain| chain.number == KEYS_CHAIN || scope.chains.contains(&chain.number));
 
-        let sql = "SELECT size, min(time) FROM evidence WHERE trusted GROUP BY size ORDER BY size";
-        let stamped: Vec<(u64, String)> = store::all(db, sql, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
+        // For each layer, the checkpoints with any evidence and those with trusted time; then those of any layer.
+        let mut anchors = anchors::all(db)?;
+        anchors.retain(|anchor| anchor.evidence.is_some());
+        let sizes = |wanted: &dyn Fn(&Anchor) -> bool| {
+            Vec::from_iter(anchors.iter().filter(|anchor| wanted(anchor)).map(|anchor| anchor.size))
+        };
+        let by_layer = |layer| {
+            [sizes(&|anchor| anchor.layer() == layer), sizes(&|anchor| anchor.layer() == layer && anchor.dates())]
+        };
+        let (ladders, stamped) = (Layer::ALL.map(by_layer).concat(), sizes(&Anchor::dates));
         let (mut done, total) = (0, all.iter().map(|chain| chain.length).sum());
         let (mut first_stamps, mut newest, mut untimestamped) = (BTreeSet::new(), 0, 0);
         let (mut planned, mut disclosed, mut withheld) = (Vec::new(), 0, 0);
@@ -43,12 +53,12 @@ impl Plan {
                     || Problem::damaged(format!("record #{} of {} cannot be read", record.seq, chain.name));
                 let entry = record.parsed_entry().ok_or_else(unreadable)?;
                 in_scope.push(&scope, &entry);
-                let first = stamped.get(stamped.partition_point(|(size, _)| *size <= record.index));
-                first_stamps.extend(first.map(|(size, _)| *size));
+                let first = |sizes: &[u64]| sizes.get(sizes.partition_point(|size| *size <= record.index)).copied();
+                first_stamps.extend(ladders.iter().filter_map(|sizes| first(sizes)));
                 newest = newest.max(record.index);
                 if !catalog::is_system(&entry.record_type) {
                     own.push(record.seq);
-                    untimestamped += u64::from(first.is_none());
+                    untimestamped += u64::from(first(&stamped).is_none());
                 }
                 done += 1;
                 step(watch, "Choosing records", done, total)
@@ -58,12 +68,16 @@ impl Plan {
             planned.push((chain, in_scope));
         }
 
-        let stamp = stamped.last().filter(|(size, _)| *size > newest);
+        let stamp = stamped.last().copied().filter(|size| *size > newest);
         let covered_at = match stamp {
-            Some((size, _)) => Some(*size),
+            Some(size) => Some(size),
             None => store::value(db, "SELECT max(size) FROM checkpoints WHERE size > ?", [newest])?,
         };
-        let proven_at: Option<Time> = stamp.and_then(|(_, time)| time.parse().ok());
+        let proven_at = anchors
+            .iter()
+            .filter(|anchor| Some(anchor.size) == stamp && anchor.dates())
+            .filter_map(|anchor| anchor.time)
+            .min();
         let preview = ExportPreview {
             chains: scope.chains.len() as u64,
             disclosed,

@@ -2,29 +2,20 @@
 
 use tailproof_proof::audit::LIMITS;
 use tailproof_proof::bundle::checkpoint_folder;
-use tailproof_proof::rfc3161::Certificate;
 use tailproof_proof::{Time, count};
 
+use super::anchors::{Carried, Stamped};
 use super::plan::Plan;
 use crate::{Result, Workspace};
 
 const WIDTH: usize = 88;
-
-/// A token in the bundle.
-pub(super) struct Stamped {
-    /// Its path, without the ending.
-    pub(super) stem: String,
-    pub(super) root: Certificate,
-    pub(super) time: Time,
-    pub(super) trusted: bool,
-}
 
 pub(super) fn text(
     workspace: &Workspace,
     plan: &Plan,
     last: u64,
     exported_at: Time,
-    stamps: &[Stamped],
+    carried: &Carried,
 ) -> Result<String> {
     let names: Vec<_> = plan.chains.iter().skip(1).map(|(chain, _)| chain.name.as_str()).collect();
     let (disclosed, withheld) = (count(plan.preview.disclosed, "record"), plan.preview.withheld);
@@ -53,21 +44,58 @@ pub(super) fn text(
     );
     out += "\n    tailproof verify-bundle BUNDLE.zip --signer \"FINGERPRINT\"\n";
 
-    out += "\nTO CHECK THE TIME WITH OPENSSL\n\n";
     if !plan.preview.timestamped {
+        out += "\n";
         out += &wrap("", "This bundle is UNPROVEN: its newest records have no trusted timestamp.");
     }
-    if !stamps.is_empty() {
+    if !carried.tokens.is_empty() {
+        out += "\nTO CHECK THE TIME WITH OPENSSL\n\n";
         out += &wrap(
             "",
             "Unpack the bundle and run these in its folder. Each should end with \"Verification: OK\". For ROOT.pem, give the path of your own copy of the root certificate that is named, kept outside the folder. A root that came with the bundle would prove nothing.",
         );
     }
-    stamps.iter().for_each(|stamp| out += &stamp.instructions(last));
+    carried.tokens.iter().for_each(|stamp| out += &stamp.instructions(last));
+    out += &blockchains(carried, &checkpoint_folder(last));
 
     out += "\nWHAT THIS DOES NOT PROVE\n\n";
     LIMITS.iter().for_each(|limit| out += &wrap("- ", limit));
     Ok(out)
+}
+
+fn blockchains(carried: &Carried, folder: &str) -> String {
+    let mut out = String::new();
+    if let Some(blocks) = &carried.blocks {
+        let state = match blocks.first_key_value() {
+            Some((height, header)) => format!(
+                "The proof leads to block {height}, whose hash should be {}. Compare that with a block explorer, or give Tailproof two of them with --esplora.",
+                header.block_hash()
+            ),
+            None => "The proof was still waiting for a Bitcoin block, and \"ots upgrade\" can complete it.".to_owned(),
+        };
+        out += "\nTO CHECK THE TIME ON BITCOIN\n\n";
+        out += &wrap(
+            "",
+            &format!(
+                "{state} Run the OpenTimestamps client on a COPY of the folder: it may rewrite the file, and the bundle would then read as altered."
+            ),
+        );
+        out += &format!("\n    ots verify {folder}checkpoint.txt.ots\n");
+    }
+    for (chain_id, receipt) in &carried.receipts {
+        out += "\nTO CHECK THE TIME ON AN EVM CHAIN\n\n";
+        out += &wrap(
+            "",
+            &format!(
+                "Find this transaction in a block explorer for {}, or give Tailproof a node with --rpc. It should hold the digest that the command prints. Use the time of its block, and not one that the contract states.",
+                tailproof_proof::evm::chain_name(*chain_id)
+            ),
+        );
+        out += "\n";
+        receipt.facts().iter().for_each(|(name, value)| out += &wrap(&format!("    {name:<13}"), value));
+        out += &format!("\n    sha256sum {folder}checkpoint.txt\n");
+    }
+    out
 }
 
 impl Stamped {
@@ -85,7 +113,7 @@ impl Stamped {
         let worth = if self.trusted { "" } else { " It is signed with SHA-1, so it only corroborates." };
         let (stem, folder, seconds) = (&self.stem, checkpoint_folder(size), self.time.0.as_second());
         format!(
-            "\n{}\n    openssl ts -verify -data {folder}checkpoint.txt -in {stem}.tsr -untrusted {stem}.pem -attime {seconds} -CAfile ROOT.pem\n",
+            "\n{}\n    openssl ts -verify -data {folder}checkpoint.txt -in {folder}{stem}.tsr -untrusted {folder}{stem}.pem -attime {seconds} -CAfile ROOT.pem\n",
             wrap("", &format!("Stamped on {}.{worth} {root}", self.time.in_words())),
         )
     }

@@ -13,12 +13,13 @@ use tailproof_proof::{Sha384, Sha384Stream, Signature, json};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::anchors::Carried;
 use super::plan::Plan;
-use super::readme::{self, Stamped};
+use super::readme;
 use crate::store::tree::Tree;
 use crate::store::{checkpoints, records};
 use crate::watch::step;
-use crate::{Problem, Signer, Watch, Workspace, anchors};
+use crate::{Problem, Signer, Watch, Workspace};
 
 pub(super) enum WriteError {
     Output(io::Error),
@@ -50,6 +51,8 @@ pub(super) struct Written {
     pub(super) manifest: Sha384,
     /// The roots of the final checkpoint's timestamps, if none of them is one that Tailproof pins.
     pub(super) private_roots: BTreeSet<String>,
+    /// Whether a token dates the final checkpoint, which a reader can check with no network.
+    pub(super) has_token: bool,
 }
 
 struct Packer<'a> {
@@ -85,8 +88,8 @@ pub(super) fn bundle(
     for size in plan.first_stamps.range(..last) {
         packer.checkpoint(*size)?;
     }
-    let stamps = packer.checkpoint(last)?;
-    packer.add("README.txt", readme::text(workspace, plan, last, exported_at, &stamps)?.as_bytes())?;
+    let carried = packer.checkpoint(last)?;
+    packer.add("README.txt", readme::text(workspace, plan, last, exported_at, &carried)?.as_bytes())?;
 
     let files = std::mem::take(&mut packer.files);
     let manifest = Manifest {
@@ -103,10 +106,10 @@ pub(super) fn bundle(
     packer.add(MANIFEST_SIGNATURE, signature.to_string().as_bytes())?;
     packer.zip.finish().map_err(io::Error::from)?.flush()?;
 
-    let roots = || stamps.iter().filter(|stamp| stamp.trusted).map(|stamp| &stamp.root);
+    let roots = || carried.tokens.iter().filter(|stamp| stamp.trusted).map(|stamp| &stamp.root);
     let all_private = roots().all(|root| root.public_root().is_none());
     let private_roots = roots().filter(|_| all_private).map(|root| root.name().to_owned()).collect();
-    Ok(Written { manifest: Sha384::of(text.as_bytes()), private_roots })
+    Ok(Written { manifest: Sha384::of(text.as_bytes()), private_roots, has_token: roots().next().is_some() })
 }
 
 impl Packer<'_> {
@@ -143,7 +146,7 @@ impl Packer<'_> {
         Ok(())
     }
 
-    fn checkpoint(&mut self, size: u64) -> Result<Vec<Stamped>, WriteError> {
+    fn checkpoint(&mut self, size: u64) -> Result<Carried, WriteError> {
         let (db, folder) = (&self.workspace.db, checkpoint_folder(size));
         self.add(&format!("{folder}checkpoint.txt"), checkpoints::require(db, size)?.text().as_bytes())?;
 
@@ -161,28 +164,8 @@ impl Packer<'_> {
             self.add(&format!("{folder}consistency.json"), proof.as_bytes())?;
         }
 
-        let mut stamps = Vec::new();
-        for evidence in anchors::evidence(db, size)? {
-            let base = format!("{folder}{}", plain_name(&evidence.name));
-            let mut stems = std::iter::once(base.clone()).chain((2..).map(|copy| format!("{base}-{copy}")));
-            let stem = stems.find(|stem| !self.files.contains_key(&format!("{stem}.tsr"))).unwrap_or_default();
-            self.add(&format!("{stem}.tsr"), &evidence.reply)?;
-            self.add(&format!("{stem}.pem"), &evidence.certificates)?;
-            let trusted = evidence.trusted;
-            stamps.extend(evidence.chain().pop().zip(evidence.time).map(|(root, time)| Stamped {
-                stem,
-                root,
-                time,
-                trusted,
-            }));
-        }
-        Ok(stamps)
+        let carried = Carried::of(db, size)?;
+        carried.files.iter().try_for_each(|(name, bytes)| self.add(&format!("{folder}{name}"), bytes))?;
+        Ok(carried)
     }
-}
-
-/// Safe in any file system and any shell.
-fn plain_name(name: &str) -> String {
-    let words: Vec<_> =
-        name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(8).collect();
-    if words.is_empty() { "authority".to_owned() } else { words.join("-").to_lowercase() }
 }

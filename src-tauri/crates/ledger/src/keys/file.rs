@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use age::secrecy::{ExposeSecret, SecretString};
 use age::{DecryptError, scrypt};
-use tailproof_proof::PublicKey;
 use zeroize::Zeroizing;
 
 use super::{Seed, missing};
@@ -19,6 +18,7 @@ const WORK_FACTOR: u8 = 17;
 const MOST_WORK_FACTOR: u8 = 22;
 
 /// It cannot be printed, and is wiped on drop.
+#[derive(Clone)]
 pub struct Passphrase(SecretString);
 
 impl From<String> for Passphrase {
@@ -27,11 +27,17 @@ impl From<String> for Passphrase {
     }
 }
 
-fn path(folder: &Path, key: &PublicKey) -> PathBuf {
-    folder.join(format!("key-{}.age", key.workspace_id()))
+fn path(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}.age"))
 }
 
-pub(super) fn save(folder: &Path, key: &PublicKey, seed: &Seed, passphrase: &Passphrase) -> Result<()> {
+fn require(passphrase: Option<&Passphrase>) -> Result<&Passphrase> {
+    let message = "This workspace's key is locked with a passphrase.";
+    passphrase.ok_or_else(|| Problem::new(ProblemCode::PassphraseNeeded, message, "Give the passphrase to go on."))
+}
+
+pub(super) fn save(folder: &Path, name: &str, seed: &Seed, passphrase: Option<&Passphrase>) -> Result<()> {
+    let passphrase = require(passphrase)?;
     if passphrase.0.expose_secret().chars().count() < FEWEST_CHARACTERS {
         let remedy = format!("Use {FEWEST_CHARACTERS} characters or more. Several unrelated words are best.");
         return Err(Problem::input("The passphrase is too short.", remedy));
@@ -42,22 +48,16 @@ pub(super) fn save(folder: &Path, key: &PublicKey, seed: &Seed, passphrase: &Pas
         Problem::new(ProblemCode::Storage, format!("The key could not be encrypted: {error}."), "Try again.")
     })?;
     create_private_folder(folder).map_err(|error| Problem::io("create a workspace in", folder, &error))?;
-    write_durably(&path(folder, key), &sealed)
+    write_durably(&path(folder, name), &sealed)
 }
 
-pub(super) fn load(folder: &Path, key: &PublicKey, passphrase: Option<&Passphrase>) -> Result<Seed> {
-    let path = path(folder, key);
+pub(super) fn load(folder: &Path, name: &str, passphrase: Option<&Passphrase>) -> Result<Seed> {
+    let path = path(folder, name);
     let unusable = |cause: &dyn std::fmt::Display| {
         missing(format!("The key file {} cannot be used: {cause}.", path.display()), "Put it back from a backup.")
     };
     let sealed = fs::read(&path).map_err(|error| unusable(&error))?;
-    let passphrase = passphrase.ok_or_else(|| {
-        Problem::new(
-            ProblemCode::PassphraseNeeded,
-            "This workspace's key is locked with a passphrase.",
-            "Give the passphrase to go on.",
-        )
-    })?;
+    let passphrase = require(passphrase)?;
     let mut identity = scrypt::Identity::new(passphrase.0.clone());
     identity.set_max_work_factor(MOST_WORK_FACTOR);
     let plain = age::decrypt(&identity, &sealed).map(Zeroizing::new).map_err(|error| match error {

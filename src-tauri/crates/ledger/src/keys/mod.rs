@@ -1,10 +1,12 @@
-//! Where the signing key is kept. It is never in the database, and never on disk in the clear.
+//! Where the signing key and the wallet are kept. They are never in the database, and never on disk in the clear.
 
 mod file;
 pub(crate) mod mark;
 mod os;
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 use tailproof_proof::{PublicKey, SigningKey};
@@ -37,10 +39,47 @@ pub enum NewKey {
     Memory,
 }
 
+/// Where a workspace's secrets are, with what it takes to reach them.
+enum Vault {
+    Os,
+    File(Option<Passphrase>),
+    Memory(Mutex<HashMap<String, Seed>>),
+}
+
+impl Vault {
+    fn save(&self, folder: &Path, name: &str, seed: &Seed) -> Result<()> {
+        match self {
+            Self::Os => os::save(name, seed),
+            Self::File(passphrase) => file::save(folder, name, seed, passphrase.as_ref()),
+            Self::Memory(seeds) => {
+                seeds.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned(), seed.clone());
+                Ok(())
+            }
+        }
+    }
+
+    fn load(&self, folder: &Path, name: &str) -> Result<Seed> {
+        match self {
+            Self::Os => os::load(name),
+            Self::File(passphrase) => file::load(folder, name, passphrase.as_ref()),
+            Self::Memory(seeds) => (seeds.lock().unwrap_or_else(PoisonError::into_inner).get(name).cloned())
+                .ok_or_else(|| {
+                    missing("This is a sample workspace, whose key was never saved.", "Open the sample again.")
+                }),
+        }
+    }
+}
+
 /// A workspace's key, unlocked.
 pub struct Signer {
     pub(crate) key: SigningKey,
     pub(crate) store: KeyStore,
+    vault: Vault,
+    folder: PathBuf,
+}
+
+fn key_name(key: &PublicKey) -> String {
+    format!("key-{}", key.workspace_id())
 }
 
 impl Signer {
@@ -51,14 +90,13 @@ impl Signer {
     pub(crate) fn create(folder: &Path, new: &NewKey) -> Result<Self> {
         let seed = Seed::new(crate::random()?);
         let key = SigningKey::from_seed(&seed);
-        let store = match new {
-            NewKey::Os => os::save(&key.public(), &seed).map(|()| KeyStore::Os)?,
-            NewKey::File(passphrase) => {
-                file::save(folder, &key.public(), &seed, passphrase).map(|()| KeyStore::File)?
-            }
-            NewKey::Memory => KeyStore::Memory,
+        let (store, vault) = match new {
+            NewKey::Os => (KeyStore::Os, Vault::Os),
+            NewKey::File(passphrase) => (KeyStore::File, Vault::File(Some(passphrase.clone()))),
+            NewKey::Memory => (KeyStore::Memory, Vault::Memory(Mutex::default())),
         };
-        Ok(Self { key, store })
+        vault.save(folder, &key_name(&key.public()), &seed)?;
+        Ok(Self { key, store, vault, folder: folder.to_owned() })
     }
 
     pub(crate) fn load(
@@ -67,24 +105,28 @@ impl Signer {
         public: &PublicKey,
         passphrase: Option<&Passphrase>,
     ) -> Result<Self> {
-        let seed = match store {
-            KeyStore::Os => os::load(public)?,
-            KeyStore::File => file::load(folder, public, passphrase)?,
-            KeyStore::Memory => {
-                return Err(missing(
-                    "This is a sample workspace, whose key was never saved.",
-                    "Open the sample again.",
-                ));
-            }
+        let vault = match store {
+            KeyStore::Os => Vault::Os,
+            KeyStore::File => Vault::File(passphrase.cloned()),
+            KeyStore::Memory => Vault::Memory(Mutex::default()),
         };
-        let key = SigningKey::from_seed(&seed);
+        let key = SigningKey::from_seed(&*vault.load(folder, &key_name(public))?);
         if key.public() != *public {
             return Err(missing(
                 "The stored key is not this workspace's key.",
                 "Put the right key back from a backup.",
             ));
         }
-        Ok(Self { key, store })
+        Ok(Self { key, store, vault, folder: folder.to_owned() })
+    }
+
+    /// Keeps a wallet's private key where the signing key is, and as safely.
+    pub fn save_wallet(&self, address: &[u8; 20], secret: &Zeroizing<[u8; 32]>) -> Result<()> {
+        self.vault.save(&self.folder, &format!("wallet-{}", hex::encode(address)), secret)
+    }
+
+    pub fn load_wallet(&self, address: &[u8; 20]) -> Result<Zeroizing<[u8; 32]>> {
+        self.vault.load(&self.folder, &format!("wallet-{}", hex::encode(address)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The operating system's keyring: Secret Service, Keychain or Credential Manager.
 
 use keyring::{Entry, Error};
-use tailproof_proof::{PublicKey, WorkspaceId};
+use tailproof_proof::WorkspaceId;
 use zeroize::Zeroizing;
 
 use super::{Seed, missing};
@@ -9,12 +9,8 @@ use crate::{Problem, ProblemCode, Result};
 
 const SERVICE: &str = "Tailproof";
 
-fn key_entry(key: &PublicKey) -> keyring::Result<Entry> {
-    Entry::new(SERVICE, &format!("key/{key}"))
-}
-
 pub(super) fn mark_entry(workspace: &WorkspaceId) -> keyring::Result<Entry> {
-    Entry::new(SERVICE, &format!("newest-checkpoint/{workspace}"))
+    Entry::new(SERVICE, &format!("newest-checkpoint-{workspace}"))
 }
 
 /// Why a new key could not be kept in the keyring, as far as can be told without writing to it.
@@ -50,28 +46,29 @@ fn describe(error: &Error) -> (ProblemCode, String, &'static str) {
 }
 
 /// The seed is kept as hex, since some keyrings take only text.
-pub(super) fn save(key: &PublicKey, seed: &Seed) -> Result<()> {
+pub(super) fn save(name: &str, seed: &Seed) -> Result<()> {
     let text = Zeroizing::new(hex::encode(seed.as_slice()));
-    key_entry(key).and_then(|entry| entry.set_password(&text)).map_err(|error| cannot_save(&error))?;
+    Entry::new(SERVICE, name).and_then(|entry| entry.set_password(&text)).map_err(|error| cannot_save(&error))?;
     // Nothing is sealed with a key until it is known to come back.
-    load(key).map(drop)
+    load(name).map(drop)
 }
 
-pub(super) fn load(key: &PublicKey) -> Result<Seed> {
-    let text = key_entry(key).and_then(|entry| entry.get_password()).map(Zeroizing::new).map_err(|error| {
-        if matches!(error, Error::NoEntry) {
-            return missing(
-                "This workspace's key is not in your OS keyring.",
-                "Use the computer and account that created it.",
-            );
-        }
-        let (code, message, remedy) = describe(&error);
-        Problem::new(
-            code,
-            message,
-            format!("{remedy}: this workspace's key is in it. Reading and verifying need no key."),
-        )
-    })?;
+pub(super) fn load(name: &str) -> Result<Seed> {
+    let text =
+        Entry::new(SERVICE, name).and_then(|entry| entry.get_password()).map(Zeroizing::new).map_err(|error| {
+            if matches!(error, Error::NoEntry) {
+                return missing(
+                    "This workspace's key is not in your OS keyring.",
+                    "Use the computer and account that created it.",
+                );
+            }
+            let (code, message, remedy) = describe(&error);
+            Problem::new(
+                code,
+                message,
+                format!("{remedy}: this workspace's key is in it. Reading and verifying need no key."),
+            )
+        })?;
     let mut seed = Seed::default();
     hex::decode_to_slice(text.as_str(), seed.as_mut_slice()).map_err(|_| {
         missing("The keyring's entry for this workspace is not a key.", "Restore the keyring from a backup.")

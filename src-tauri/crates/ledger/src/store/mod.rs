@@ -105,6 +105,10 @@ pub(crate) fn bytes(row: &Row<'_>, column: usize) -> rusqlite::Result<Vec<u8>> {
     Ok(row.get_ref(column)?.as_bytes().unwrap_or_default().to_vec())
 }
 
+pub(crate) fn time(row: &Row<'_>, column: usize) -> rusqlite::Result<Option<tailproof_proof::Time>> {
+    Ok(row.get::<_, Option<String>>(column)?.and_then(|time| time.parse().ok()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

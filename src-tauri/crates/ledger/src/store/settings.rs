@@ -11,6 +11,9 @@ pub(crate) const WORKSPACE: &str = "workspace";
 pub(crate) const KEY: &str = "key";
 pub(crate) const KEY_STORE: &str = "key_store";
 pub(crate) const ANCHORING_ALLOWED: &str = "anchoring_allowed";
+pub(crate) const ANCHORING: &str = "anchoring";
+pub(crate) const EVM: &str = "evm";
+pub(crate) const CROSS_CHECK: &str = "cross_check";
 pub(crate) const LAST_VERIFICATION: &str = "last_verification";
 
 pub(crate) fn get<T: DeserializeOwned>(db: &Connection, name: &str) -> Result<Option<T>> {

@@ -1,8 +1,8 @@
 //! Feeds a workspace to the verifier, and keeps what it found.
 
+mod cross;
+mod evidence;
 mod replay;
-
-use std::collections::HashMap;
 
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
@@ -10,23 +10,22 @@ use tailproof_proof::Time;
 use tailproof_proof::audit::{Audit, Policy};
 use tailproof_proof::catalog::KEYS_CHAIN;
 use tailproof_proof::checkpoint::Note;
-use tailproof_proof::report::{Break, CheckName, Report, Verdict};
-use tailproof_proof::rfc3161::Judgement;
+use tailproof_proof::report::{Break, CheckName, Integrity, Outcome, Report, Verdict};
 
-use crate::anchors::{self, Evidence};
+pub use self::cross::CrossCheck;
 use crate::keys::mark::Mark;
-use crate::lifecycle::Event;
 use crate::store::{self, records, settings};
-use crate::{Result, State, Watch, Workspace};
+use crate::{Result, Watch, Workspace, alerts, anchors, config};
 
 /// What the last verification found. Timelines show its breaks until another finds otherwise.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Verification {
     pub(crate) at: Time,
-    /// How long the log was.
+    /// How much of the log has been checked. The cross-layer check carries this forward.
     pub(crate) size: u64,
     pub(crate) verdict: Verdict,
-    pub(crate) summary: String,
+    /// What leaves the workspace unproven however well it is anchored.
+    pub(crate) caveat: Option<String>,
     pub(crate) breaks: Vec<Break>,
     pub(crate) warnings: Vec<String>,
 }
@@ -35,10 +34,16 @@ impl Verification {
     pub(crate) fn last(db: &Connection) -> Result<Option<Self>> {
         settings::get(db, settings::LAST_VERIFICATION)
     }
-}
 
-/// For each stored token, by id: its checkpoint, and what it is worth now.
-type Judged = HashMap<i64, (u64, Judgement)>;
+    fn of(report: &Report, size: u64, at: Time) -> Self {
+        let unmade = report.checks.iter().filter(|row| row.outcome == Outcome::NotMade);
+        let caveat = unmade.into_iter().find(|row| [CheckName::Key, CheckName::Store].contains(&row.check));
+        let Report { verdict, breaks, mut warnings, .. } = report.clone();
+        // The screens say for themselves what has no time yet.
+        warnings.retain(|warning| !report.checks.iter().any(|row| row.detail == *warning));
+        Self { at, size, verdict, caveat: caveat.map(|row| row.detail.clone()), breaks, warnings }
+    }
+}
 
 impl Workspace {
     /// Recomputes everything from the stored bytes, and moves what holds to Verified.
@@ -52,9 +57,12 @@ impl Workspace {
         let mut audit = Audit::new(policy);
         let fed = |chain| only.is_none_or(|only| chain == only || chain == KEYS_CHAIN);
 
-        let notes = read_checkpoints(&db, &mut audit)?;
-        let judged = judge_evidence(&db, &notes, &mut audit)?;
+        let notes = read_checkpoints(&db, i64::MIN, i64::MAX, &mut audit)?;
+        let judged = evidence::judge(&db, &notes, anchors::all(&db)?, &mut audit)?;
         replay::run(&db, &notes, &fed, &mut audit, watch)?;
+        if let Some(name) = config::changed_setting(&db)? {
+            audit.gap(Break::new(CheckName::Store, format!("the setting {name:?} is not as it was last sealed")));
+        }
         if let Some(mark) = mark
             && mark.is_lost_from(&db)?
         {
@@ -69,45 +77,52 @@ impl Workspace {
         let size = records::log_size(&db)?;
         let report = audit.finish(self.id, through.unwrap_or(0));
         drop(db);
-
-        if only.is_none() || report.verdict == Verdict::Altered {
-            self.keep(&report, size, only, &judged, policy.now)?;
+        if only.is_some() && report.verdict != Verdict::Altered {
+            return Ok(report);
         }
+
+        let db = store::write(&self.db)?;
+        let mut kept = Verification::of(&report, size, policy.now);
+        if only.is_some() {
+            let earlier = Verification::last(&db)?.map(|last| last.breaks).unwrap_or_default();
+            kept.breaks.extend(earlier.into_iter().filter(|found| found.chain.is_some_and(|chain| !fed(chain))));
+        } else {
+            // A whole verification is also a whole pass of the cross-layer check.
+            let intact = |chain, length| {
+                (0..length).take_while(|seq| Integrity::of(chain, *seq, &report.breaks) == Integrity::Intact).count()
+            };
+            let consistent = report.chains.iter().map(|chain| intact(chain.chain, chain.records) as u64).sum();
+            let (checkpoint, finished_at) = (notes.last().map_or(0, |note| note.checkpoint.size), Some(policy.now));
+            let pass = CrossCheck {
+                checked: size,
+                consistent,
+                inconsistent: size.saturating_sub(consistent),
+                total: size,
+                finished_at,
+                checkpoint,
+            };
+            settings::set(&db, settings::CROSS_CHECK, pass)?;
+        }
+        settings::set(&db, settings::LAST_VERIFICATION, kept)?;
+        alerts::raise(&db, &report.breaks, policy.now)?;
+        evidence::settle(&db, judged, report.verdict != Verdict::Altered, policy.now)?;
+        db.commit()?;
         Ok(report)
     }
 
-    fn keep(&self, report: &Report, size: u64, only: Option<u32>, judged: &Judged, at: Time) -> Result<()> {
-        let db = store::write(&self.db)?;
-        let mut breaks = report.breaks.clone();
-        let earlier = Verification::last(&db)?.filter(|_| only.is_some()).map(|last| last.breaks).unwrap_or_default();
-        breaks.extend(
-            earlier
-                .into_iter()
-                .filter(|found| found.chain.is_some_and(|chain| Some(chain) != only && chain != KEYS_CHAIN)),
-        );
-        let Report { verdict, summary, warnings, .. } = report.clone();
-        settings::set(&db, settings::LAST_VERIFICATION, Verification { at, size, verdict, summary, breaks, warnings })?;
-
-        for mut standing in anchors::standings(&db, 0, u64::MAX)? {
-            let Some((_, judgement)) = standing.evidence.and_then(|id| judged.get(&id)) else { continue };
-            let event = match judgement {
-                Judgement::Trusted(_) if verdict == Verdict::Altered => Event::TokenHolds,
-                Judgement::Trusted(stamp) => Event::AllHolds { expired: stamp.expires < at },
-                Judgement::Broken(_) => Event::TokenBroken,
-                Judgement::Corroborates(_) | Judgement::Unproven(..) => Event::Signed,
-            };
-            if standing.would_move(event) {
-                standing.apply(&db, event, judgement.shortfall().map(str::to_owned), false)?;
-            }
-        }
-        Ok(db.commit()?)
+    /// Whether the last verification found a break.
+    pub fn is_altered(&self) -> Result<bool> {
+        Ok(Verification::last(&self.db)?.is_some_and(|last| last.verdict == Verdict::Altered))
     }
 }
 
-fn read_checkpoints(db: &Connection, audit: &mut Audit<'_>) -> Result<Vec<Note>> {
-    let sql = "SELECT size, note FROM checkpoints ORDER BY size";
+/// Those larger than `after`, up to and including `through`.
+fn read_checkpoints(db: &Connection, after: i64, through: i64, audit: &mut Audit<'_>) -> Result<Vec<Note>> {
+    let sql = "SELECT size, note FROM checkpoints WHERE size > ? AND size <= ? ORDER BY size";
     let mut notes = Vec::new();
-    for (size, text) in store::all(db, sql, [], |row| Ok((row.get(0).unwrap_or(0), store::bytes(row, 1)?)))? {
+    for (size, text) in
+        store::all(db, sql, [after, through], |row| Ok((row.get(0).unwrap_or(0), store::bytes(row, 1)?)))?
+    {
         let fault = |cause| Break::new(CheckName::Checkpoint, cause).in_checkpoint(size);
         match Note::parse(&text) {
             Ok(note) if note.checkpoint.size == size => notes.push(note),
@@ -118,40 +133,4 @@ fn read_checkpoints(db: &Connection, audit: &mut Audit<'_>) -> Result<Vec<Note>>
         }
     }
     Ok(notes)
-}
-
-fn judge_evidence(db: &Connection, notes: &[Note], audit: &mut Audit<'_>) -> Result<Judged> {
-    let mut judged = Judged::new();
-    for note in notes {
-        let size = note.checkpoint.size;
-        for evidence in anchors::evidence(db, size)? {
-            let name = format!("The timestamp of checkpoint {size} from {}", evidence.name);
-            let judgement = audit.token(note, &name, &evidence.reply, &evidence.chain());
-            if !is_described_by(&judgement, &evidence) {
-                let found = Break::new(CheckName::Store, "the time or witness shown for it is not what its token says");
-                audit.fail(found.in_checkpoint(size).in_file(name));
-            }
-            judged.insert(evidence.id, (size, judgement));
-        }
-    }
-    for standing in anchors::standings(db, 0, u64::MAX)?.iter().filter(|standing| standing.state < State::Pending) {
-        if standing.evidence.and_then(|id| judged.get(&id)).is_none_or(|(size, _)| *size != standing.size) {
-            let cause = format!("it is shown as timestamped by {}, and it or its token is missing", standing.name);
-            audit.fail(Break::new(CheckName::Store, cause).in_checkpoint(standing.size));
-        }
-    }
-    Ok(judged)
-}
-
-/// The screens show the stored time and witness, so those must be the token's own.
-fn is_described_by(judgement: &Judgement, evidence: &Evidence) -> bool {
-    judgement.stamp().is_none_or(|stamp| {
-        // The witness is named by the root, and another trusted root higher on the same path has another name.
-        let named = |name: &String| {
-            *name == stamp.authority || evidence.chain().iter().any(|certificate| certificate.name() == name)
-        };
-        evidence.time.map(|time| time.to_string()) == Some(stamp.time.to_string())
-            && evidence.witness.as_ref().is_some_and(named)
-            && evidence.trusted == matches!(judgement, Judgement::Trusted(_))
-    })
 }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use rusqlite::Connection;
 use tailproof_proof::Sha384;
 use tailproof_proof::audit::Audit;
+use tailproof_proof::catalog::KEYS_CHAIN;
 use tailproof_proof::checkpoint::{Head, Note};
 use tailproof_proof::report::{Break, CheckName};
 use tailproof_proof::tree::Edge;
@@ -52,6 +53,47 @@ pub(super) fn run(
     }
     replay.walk_to(i64::MAX)?;
     replay.check_lists()
+}
+
+/// Checks the records from `start` up to `end`, and the checkpoints among them. What is below `start` is taken as
+/// an earlier part found it, but for the keys, which are always read afresh.
+pub(super) fn run_part(db: &Connection, (start, end): (u64, u64), notes: &[Note], audit: &mut Audit<'_>) -> Result<()> {
+    let tree = Tree::new(db);
+    records::each::<crate::Problem>(db, KEYS_CHAIN, i64::MAX as u64, |record| {
+        (record.index < start).then(|| audit.record(&record.examine(tree.leaf(record.index))));
+        Ok(())
+    })?;
+    // Each chain that is touched goes on from the record before its first in this part, or else from its head.
+    let mut lengths = BTreeMap::new();
+    for note in notes.iter().rev() {
+        lengths
+            .extend(checkpoints::changed_heads(db, note.checkpoint.size)?.iter().map(|head| (head.chain, head.length)));
+    }
+    let sql = "SELECT chain, min(seq) FROM records NOT INDEXED WHERE idx >= ? AND idx < ? GROUP BY chain";
+    lengths.extend(store::all(db, sql, [start, end], |row| {
+        Ok((row.get(0).unwrap_or(u32::MAX), row.get(1).unwrap_or(0u64)))
+    })?);
+    for (&chain, &length) in lengths.iter().filter(|(chain, length)| **chain != KEYS_CHAIN && **length > 0) {
+        let before = records::get(db, chain, length - 1)?.filter(|before| before.index < start);
+        before.into_iter().for_each(|before| audit.resume_after(&before.examine(None)));
+    }
+
+    let edge = Edge::load(&tree, start)?;
+    let mut replay =
+        Replay { db, fed: &|_| true, audit, watch: &(), edge, next: start as i64, total: end, records: start };
+    for note in notes {
+        let size = note.checkpoint.size;
+        replay.walk_to(size as i64)?;
+        let previous = store::value(db, "SELECT max(size) FROM checkpoints WHERE size < ?", [size])?;
+        let previous = previous.map(|size| checkpoints::require(db, size)).transpose()?;
+        let heads = checkpoints::heads(db, size)?;
+        replay.audit.replay(note, previous.as_ref(), replay.edge.root(), &heads, |chain| lengths.contains_key(&chain));
+    }
+    replay.walk_to(end as i64)?;
+    if (replay.records, replay.edge.size()) != (end, end) {
+        replay.audit.gap(Break::new(CheckName::Inclusion, "it has places that no record fills"));
+    }
+    Ok(())
 }
 
 impl Replay<'_, '_> {

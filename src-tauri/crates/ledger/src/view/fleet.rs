@@ -4,15 +4,15 @@ use rusqlite::Connection;
 use serde::Serialize;
 use tailproof_proof::catalog::ChainKind;
 use tailproof_proof::report::{Break, Layer, Verdict};
-use tailproof_proof::{Time, count};
+use tailproof_proof::{Time, evm};
 use ts_rs::TS;
 
-use super::StateCounts;
 use super::coverage::Coverage;
+use super::{Attention, Layers, Severity, StateCounts};
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
 use crate::verify::Verification;
-use crate::{Result, State, Workspace};
+use crate::{CrossCheck, Result, State, Workspace, alerts};
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -23,9 +23,14 @@ pub struct Fleet {
     pub summary: String,
     pub last_verified: Option<Time>,
     pub records: u64,
+    /// Over all layers.
     pub states: StateCounts,
+    pub layers: Layers<StateCounts>,
     pub proven_at: Option<Time>,
     pub not_set_up: Vec<Layer>,
+    /// The EVM network's name, if it is not a main one.
+    pub testnet: Option<String>,
+    pub cross_check: CrossCheck,
     pub attention: Vec<Attention>,
     /// Aircraft, crew and the company.
     pub chains: Vec<ChainSummary>,
@@ -43,48 +48,14 @@ pub struct ChainSummary {
     /// Without system records.
     pub records: u64,
     pub last_date: Option<String>,
-    /// Its records, by their RFC 3161 state.
+    /// Its records, by their state over all layers.
     pub states: StateCounts,
-    /// The RFC 3161 state of its newest record.
+    /// The state of its newest record: over all layers, and on each.
     pub state: State,
+    pub layers: Layers<State>,
     pub last_verified: Option<Time>,
     /// Its own first break, or else one that puts it in doubt.
     pub first_break: Option<Break>,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct Attention {
-    pub severity: Severity,
-    pub title: String,
-    pub detail: String,
-    pub action: Option<Action>,
-    pub chain: Option<u32>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Severity {
-    Alarm,
-    Warning,
-    Note,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Action {
-    OpenChain,
-    Anchor,
-    AllowAnchoring,
-    Verify,
-}
-
-impl Attention {
-    fn new(severity: Severity, title: impl Into<String>, detail: impl Into<String>, action: Option<Action>) -> Self {
-        Self { severity, title: title.into(), detail: detail.into(), action, chain: None }
-    }
 }
 
 impl ChainSummary {
@@ -94,7 +65,7 @@ impl ChainSummary {
             opening.iter().flat_map(|body| ["make", "model"].map(|field| body.text(field))).flatten().collect();
         let newest =
             store::value(db, "SELECT idx FROM records WHERE chain = ? ORDER BY seq DESC LIMIT 1", [chain.number])?;
-        let states = coverage.count(db, chain)?;
+        let states = coverage.count(db, chain, None)?;
         let breaks = || last.iter().flat_map(|last| &last.breaks);
         let own = breaks().find(|found| found.chain == Some(chain.number));
         Ok(Self {
@@ -106,6 +77,7 @@ impl ChainSummary {
             last_date: store::value(db, "SELECT max(date) FROM records WHERE chain = ?", [chain.number])?,
             states,
             state: newest.map_or(State::Pending, |index| coverage.state(index)),
+            layers: Layers::of(|layer| newest.map_or(State::Pending, |index| coverage.state_on(layer, index))),
             last_verified: last.filter(|last| newest.is_some_and(|index| index < last.size)).map(|last| last.at),
             first_break: own.or_else(|| breaks().find(|found| found.casts_doubt_on(chain.number))).cloned(),
         })
@@ -123,74 +95,72 @@ impl Workspace {
         chains.sort_by_key(|chain| (chain.kind, chain.name.to_lowercase()));
         let states = chains.iter().fold(StateCounts::default(), |sum, chain| sum.plus(chain.states));
 
-        let newest = records::newest_needing_time(&db)?;
-        let proven_at = coverage.proven_at(newest);
-        let (verdict, summary) = match &last {
-            Some(last) if last.verdict == Verdict::Altered => (Some(last.verdict), last.summary.clone()),
-            // A timestamp that came after the last verification has not been checked against the records yet.
-            Some(last) if last.size > newest && coverage.state(newest) != State::Confirmed => {
-                (Some(last.verdict), last.summary.clone())
-            }
-            _ => (None, "The newest records and timestamps have not been verified yet.".to_owned()),
-        };
+        let mut layers = Layers::of(|_| StateCounts::default());
+        for chain in chains::all(&db)?.iter().filter(|chain| chain.is_subject()) {
+            let add = |sum: StateCounts, layer| coverage.count(&db, chain, Some(layer)).map(|counts| sum.plus(counts));
+            layers = Layers {
+                rfc3161: add(layers.rfc3161, Layer::Rfc3161)?,
+                ots: add(layers.ots, Layer::Ots)?,
+                evm: add(layers.evm, Layer::Evm)?,
+            };
+        }
 
-        let mut attention: Vec<_> =
-            last.iter().flat_map(|last| &last.breaks).map(|found| alarm(found, &chains)).collect();
+        let newest = records::newest_needing_time(&db)?;
+        let (proven_at, in_use) = (coverage.proven_at(newest), self.layers_in_use()?);
+        let (verdict, summary) = verdict(last.as_ref(), &coverage, newest);
+
+        let breaks = last.iter().flat_map(|last| &last.breaks);
+        let mut attention: Vec<_> = breaks.map(|found| Attention::alteration(found, &chains)).collect();
+        attention.extend(alerts::past(&db, last.as_ref())?.into_iter().map(Attention::past_alteration));
+        attention.extend(in_use.iter().filter_map(|layer| Attention::trouble(&coverage, *layer, proven_at.is_some())));
         if states.total() > 0 && proven_at.is_none() {
-            attention.push(untimestamped(&coverage, newest, states, self.anchoring_allowed()?));
+            attention.push(Attention::undated(
+                &coverage,
+                newest,
+                states,
+                self.anchoring_allowed()?,
+                !in_use.is_empty(),
+            ));
         }
         let warnings = last.iter().filter(|last| last.verdict != Verdict::Altered).flat_map(|last| &last.warnings);
         attention.extend(warnings.map(|warning| Attention::new(Severity::Note, "Noted when verifying", warning, None)));
+        attention.sort_by_key(|item| item.severity);
 
+        let has_anchors = |layer| coverage.anchors.iter().any(|anchor| anchor.layer() == layer);
+        let chain_id = self.evm_settings()?.network.map(|network| network.chain_id);
         Ok(Fleet {
             verdict,
             summary,
             last_verified: last.map(|last| last.at),
             records: states.total(),
             states,
+            layers,
             proven_at: proven_at.filter(|_| verdict != Some(Verdict::Altered)),
-            not_set_up: vec![Layer::Ots, Layer::Evm],
+            not_set_up: Layer::ALL
+                .into_iter()
+                .filter(|layer| !in_use.contains(layer) && !has_anchors(*layer))
+                .collect(),
+            testnet: chain_id.filter(|id| !evm::TRUSTED_CHAINS.contains(id)).map(evm::chain_name),
+            cross_check: CrossCheck::load(&db)?,
             attention,
             chains,
         })
     }
 }
 
-fn alarm(found: &Break, chains: &[ChainSummary]) -> Attention {
-    let detail =
-        format!("{} Keep this workspace as it is, and compare it with a backup or an earlier bundle.", found.message);
-    match chains.iter().find(|chain| Some(chain.chain) == found.chain) {
-        Some(chain) => Attention {
-            chain: found.chain,
-            ..Attention::new(
-                Severity::Alarm,
-                format!("The records of {} were altered", chain.name),
-                detail,
-                Some(Action::OpenChain),
-            )
-        },
-        None => Attention::new(Severity::Alarm, "The workspace was altered", detail, Some(Action::Verify)),
+/// The last verification's verdict, carried forward over what the cross-layer check has seen since.
+fn verdict(last: Option<&Verification>, coverage: &Coverage, newest: u64) -> (Option<Verdict>, String) {
+    let unchecked = (None, "The newest records and anchors have not been verified yet.".to_owned());
+    let unproven = |why: &str| (Some(Verdict::Unproven), format!("No alteration was found. {why}"));
+    match (last, coverage.unchanged_since(newest)) {
+        (Some(Verification { breaks, .. }), _) if !breaks.is_empty() => {
+            (Some(Verdict::Altered), breaks[0].message.clone())
+        }
+        (None, _) => unchecked,
+        (Some(last), _) if last.size <= newest => unchecked,
+        (Some(Verification { caveat: Some(caveat), .. }), _) => unproven(caveat),
+        (_, None) => unproven("The newest records have no trusted timestamp."),
+        (_, Some(_)) if coverage.state(newest) == State::Confirmed => unchecked,
+        (_, Some(holds)) => (Some(Verdict::Verified), holds),
     }
-}
-
-fn untimestamped(coverage: &Coverage, newest: u64, states: StateCounts, allowed: bool) -> Attention {
-    let waiting: u64 =
-        states.each().iter().filter(|(state, _)| !state.gives_trusted_time()).map(|(_, records)| records).sum();
-    let title = match waiting {
-        0 => "The newest changes have no trusted timestamp".to_owned(),
-        1 => "1 record has no trusted timestamp".to_owned(),
-        _ => format!("{} have no trusted timestamp", count(waiting, "record")),
-    };
-    if !allowed {
-        let detail = "They are sealed, but no outside witness has dated them. Nothing is sent until you agree.";
-        return Attention::new(Severity::Warning, title, detail, Some(Action::AllowAnchoring));
-    }
-    let tried = coverage.covering(newest);
-    let latest = tried.iter().filter(|standing| Some(standing.size) == tried.last().map(|last| last.size));
-    let errors: Vec<_> =
-        latest.filter_map(|standing| Some(format!("{}: {}.", standing.name, standing.error.as_ref()?))).collect();
-    let detail =
-        if errors.is_empty() { "They are sealed, and waiting to be timestamped.".to_owned() } else { errors.join(" ") };
-    let severity = if coverage.state(newest) == State::Failed { Severity::Alarm } else { Severity::Warning };
-    Attention::new(severity, title, detail, Some(Action::Anchor))
 }

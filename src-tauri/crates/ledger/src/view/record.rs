@@ -5,19 +5,19 @@ use serde::Serialize;
 use tailproof_proof::audit::{Examined, delay_warning};
 use tailproof_proof::catalog::RecordType;
 use tailproof_proof::record::{Attachment, Body, Source, field_text};
-use tailproof_proof::report::{Break, Integrity};
+use tailproof_proof::report::{Break, Integrity, Layer};
 use tailproof_proof::tree::Subtrees;
-use tailproof_proof::{Sha384, Signature, Time};
+use tailproof_proof::{Sha384, Signature};
 use ts_rs::TS;
 
-use super::TimelineRow;
 use super::coverage::Coverage;
 use super::timeline::ChainReader;
+use super::{LayerStatus, LayerView, TimelineRow};
 use crate::import::earlier_imports;
 use crate::store::records::Stored;
 use crate::store::tree::Tree;
 use crate::store::{self, checkpoints};
-use crate::{Problem, Result, State, Workspace};
+use crate::{Problem, Result, Workspace};
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -50,33 +50,6 @@ pub struct Field {
     pub value: String,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct LayerView {
-    pub title: &'static str,
-    pub status: LayerStatus,
-    pub detail: String,
-    pub steps: Vec<Step>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum LayerStatus {
-    Holds,
-    Waiting,
-    Failed,
-    NotSetUp,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct Step {
-    pub label: String,
-    pub at: Option<Time>,
-    pub error: Option<String>,
-}
-
 impl Workspace {
     pub fn record(&self, chain: u32, seq: u64) -> Result<RecordView> {
         let db = store::snapshot(&self.db)?;
@@ -90,42 +63,32 @@ impl Workspace {
             checkpoints::first_covering(&db, stored.index)?.and_then(|size| checkpoints::get(&db, size).ok().flatten());
         let checkpoint = note.map(|note| note.checkpoint);
 
-        let layer = |title, status, detail: &str, steps| LayerView { title, status, detail: detail.to_owned(), steps };
-        let step = |label: String, at| Step { label, at, error: None };
+        let sealed = row.recorded_at.map(|at| ("Sealed".to_owned(), at));
+        let (status, detail) = match checkpoint {
+            Some(_) => (LayerStatus::Holds, "It follows the record before it, and a signed checkpoint covers it."),
+            None => (LayerStatus::Waiting, "It follows the record before it. The next checkpoint will cover it."),
+        };
         let mut layers = vec![
-            layer(
+            LayerView::new(
                 "Seal",
                 LayerStatus::Holds,
                 "Its contents match their digests and the operator's signature.",
-                vec![step("Sealed".into(), row.recorded_at)],
+                sealed,
             ),
-            match &checkpoint {
-                Some(signed) => layer(
-                    "Hash chain",
-                    LayerStatus::Holds,
-                    "It follows the record before it, and a signed checkpoint covers it.",
-                    vec![step(format!("Checkpoint {}", signed.size), Some(signed.time))],
-                ),
-                None => layer(
-                    "Hash chain",
-                    LayerStatus::Waiting,
-                    "It follows the record before it. The next checkpoint will cover it.",
-                    Vec::new(),
-                ),
-            },
-            timestamp_layer(&db, &reader.coverage, stored.index)?,
+            LayerView::new(
+                "Hash chain",
+                status,
+                detail,
+                checkpoint.as_ref().map(|signed| (format!("Checkpoint {}", signed.size), signed.time)),
+            ),
         ];
-        if first_break.is_some() {
-            for layer in &mut layers {
-                layer.steps.clear();
-                (layer.status, layer.detail) =
-                    (LayerStatus::Failed, "This cannot vouch for the record as it now stands.".to_owned());
-            }
+        let in_use = self.layers_in_use()?;
+        for layer in Layer::ALL {
+            layers.push(LayerView::outside(&db, &reader.coverage, layer, stored.index, in_use.contains(&layer))?);
         }
-        layers.extend(
-            ["Bitcoin", "EVM contract"]
-                .map(|title| layer(title, LayerStatus::NotSetUp, "This layer is not in use.", Vec::new())),
-        );
+        if first_break.is_some() {
+            layers = layers.into_iter().map(LayerView::disowned).collect();
+        }
 
         let delay = row.recorded_at.zip(row.proven_at).and_then(|(sealed, proven)| delay_warning(sealed, proven));
         let body = examined.body();
@@ -153,7 +116,7 @@ impl Workspace {
 }
 
 fn summary(row: &TimelineRow, coverage: &Coverage, index: u64) -> String {
-    match (row.integrity, coverage.earliest(index).zip(row.proven_at)) {
+    match (row.integrity, coverage.unchanged_since(index)) {
         (Integrity::Break, _) => "The break in this chain starts at this record.".to_owned(),
         (Integrity::AfterBreak, _) => {
             "An earlier record of this chain was altered, so this one cannot be relied on.".to_owned()
@@ -161,13 +124,7 @@ fn summary(row: &TimelineRow, coverage: &Coverage, index: u64) -> String {
         (Integrity::InDoubt, _) => {
             "Something that this record rests on was altered, so it cannot be relied on.".to_owned()
         }
-        (Integrity::Intact, Some((earliest, time))) => {
-            format!(
-                "Unchanged since {}, witnessed by {}.",
-                time.in_words(),
-                coverage.witnesses(earliest.size).join(" and ")
-            )
-        }
+        (Integrity::Intact, Some(holds)) => holds,
         (Integrity::Intact, None) => "Sealed and unchanged, but no outside witness has dated it yet.".to_owned(),
     }
 }
@@ -200,30 +157,4 @@ fn digests(stored: &Stored, examined: &Examined) -> Vec<Field> {
         ("Signer's key", entry.map(|entry| entry.key.to_string())),
     ];
     values.into_iter().filter_map(|(name, value)| Some(Field { name: name.to_owned(), value: value? })).collect()
-}
-
-fn timestamp_layer(db: &Connection, coverage: &Coverage, index: u64) -> Result<LayerView> {
-    let earliest = coverage.earliest(index);
-    let size = earliest.or(coverage.covering(index).last()).map(|standing| standing.size);
-    // Only the last time that each endpoint reached each state, as a laptop may retry for days.
-    let sql =
-        "SELECT a.name, t.state, max(t.at) AS at, t.error FROM attempts t JOIN anchors a USING (size, layer, endpoint)
-               WHERE t.size = ? AND t.layer = 'rfc3161' GROUP BY t.endpoint, t.state ORDER BY at";
-    let steps = store::all(db, sql, [size], |row| {
-        let (name, state, at): (String, State, String) = (row.get(0)?, row.get(1)?, row.get(2)?);
-        Ok(Step { label: format!("{name}: {}", state.as_str()), at: at.parse().ok(), error: row.get(3)? })
-    })?;
-    let (status, detail) = match (earliest.and_then(|standing| standing.time), coverage.state(index)) {
-        (Some(time), State::Expired) => (
-            LayerStatus::Holds,
-            format!(
-                "It existed by {}. The authority's certificate has since expired, and the time still stands.",
-                time.in_words()
-            ),
-        ),
-        (Some(time), _) => (LayerStatus::Holds, format!("It existed by {}.", time.in_words())),
-        (None, State::Failed) => (LayerStatus::Failed, "No authority gave a usable timestamp.".to_owned()),
-        (None, _) => (LayerStatus::Waiting, "It has no trusted timestamp yet.".to_owned()),
-    };
-    Ok(LayerView { title: "Timestamp (RFC 3161)", status, detail, steps })
 }

@@ -4,15 +4,8 @@ use serde::Serialize;
 use tailproof_proof::report::{Layer, Verdict};
 use tailproof_proof::{Time, WorkspaceId};
 
-use super::{ChainSummary, StateCounts};
-use crate::{Result, Workspace};
-
-#[derive(Debug, Clone, Serialize, ts_rs::TS)]
-pub struct Layers<T> {
-    pub rfc3161: T,
-    pub ots: T,
-    pub evm: T,
-}
+use super::{Attention, ChainSummary, Layers, StateCounts};
+use crate::{CrossCheck, Result, Workspace};
 
 #[derive(Debug, Clone, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -28,6 +21,9 @@ pub struct Status {
     pub verdict: Option<Verdict>,
     pub summary: String,
     pub last_verified: Option<Time>,
+    pub testnet: Option<String>,
+    pub cross_check: CrossCheck,
+    pub attention: Vec<Attention>,
     pub chains: Vec<ChainSummary>,
 }
 
@@ -35,16 +31,18 @@ impl Workspace {
     /// Reports what is stored, and checks nothing.
     pub fn status(&self) -> Result<Status> {
         let fleet = self.fleet()?;
-        let untried = StateCounts { pending: fleet.records, ..StateCounts::default() };
         Ok(Status {
             workspace: self.id,
             operator: self.operator()?,
             records: fleet.records,
-            layers: Layers { rfc3161: fleet.states, ots: untried, evm: untried },
+            layers: fleet.layers,
             not_set_up: fleet.not_set_up,
             verdict: fleet.verdict,
             summary: fleet.summary,
             last_verified: fleet.last_verified,
+            testnet: fleet.testnet,
+            cross_check: fleet.cross_check,
+            attention: fleet.attention,
             chains: fleet.chains,
         })
     }

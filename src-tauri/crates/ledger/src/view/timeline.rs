@@ -162,8 +162,8 @@ impl<'a> ChainReader<'a> {
         Ok(Some(CheckpointMark {
             size,
             time: note.checkpoint.time,
-            proven_at: earliest.and_then(|standing| standing.time),
-            witnesses: earliest.map(|standing| self.coverage.witnesses(standing.size)).unwrap_or_default(),
+            proven_at: earliest.and_then(|anchor| anchor.time),
+            witnesses: earliest.map(|anchor| self.coverage.witnesses(anchor.size)).unwrap_or_default(),
             state: self.coverage.state(size - 1),
         }))
     }

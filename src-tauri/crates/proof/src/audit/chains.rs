@@ -101,6 +101,14 @@ impl Audit<'_> {
         if entry.chain != found_in && fits && !follows_its_own() { found_in } else { entry.chain }
     }
 
+    /// Starts a chain part-way, after a record that an earlier audit has checked.
+    pub fn resume_after(&mut self, record: &Examined) {
+        let Ok(Content { index, entry, link, .. }) = &record.content else { return };
+        let chain = self.chain(record.filed_under);
+        (chain.length, chain.next_seq) = (entry.seq.saturating_add(1), entry.seq.saturating_add(1));
+        (chain.link, chain.last) = (Some(*link), Some((*index, entry.recorded_at)));
+    }
+
     /// Takes the next record, and gives the chain and position that it stands at.
     pub fn record(&mut self, record: &Examined) -> (u32, u64) {
         let number = self.place(record);
@@ -131,7 +139,7 @@ impl Audit<'_> {
         chain.note_name(record);
         chain.withheld += u64::from(record.is_withheld);
         chain.first_not_in_log = chain.first_not_in_log.or((!record.in_log).then_some(chain.length));
-        chain.first_index.get_or_insert(record.index);
+        chain.first_index = chain.first_index.or((chain.length == 0).then_some(record.index));
         chain.link = Some(record.link);
         chain.next_seq = entry.seq.saturating_add(1).min(u64::MAX >> 1);
         chain.last = Some((record.index, entry.recorded_at));

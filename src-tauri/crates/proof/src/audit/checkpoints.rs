@@ -78,6 +78,9 @@ impl Audit<'_> {
         for chain in unsigned.map(|(number, _)| *number).collect::<Vec<_>>() {
             self.unopened(size, chain);
         }
+        if heads.iter().try_fold(0u64, |sum, head| sum.checked_add(head.length)) != Some(size) {
+            self.gap(fault(CheckName::Heads, "it covers records that are in none of its chains"));
+        }
     }
 
     /// The chain has a record below `size`, though that checkpoint does not count the chain.

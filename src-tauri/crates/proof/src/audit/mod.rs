@@ -2,7 +2,7 @@
 //!
 //! Feed it in this order:
 //!
-//! 1. Timestamps, with [`Audit::token`], so that each record's proven time is known as it passes.
+//! 1. Anchors, with [`Audit::token`] and its kin, so that each record's proven time is known as it passes.
 //! 2. Records, each chain in order. Chain 0 comes first, or else all come in log order. [`Examined`] does the
 //!    costly checks that need no neighbour, and can be made on any thread.
 //! 3. Each checkpoint's heads, at the point where the chain has reached that checkpoint.
@@ -10,22 +10,27 @@
 //! It keeps one link for each chain and nothing for each record, so any length of log fits in memory. It goes on
 //! after a break, from the hashes as stated, so that one broken chain does not hide the state of the others.
 
+mod anchors;
 mod chains;
 mod checkpoints;
 mod examined;
+mod finding;
 mod keys;
+mod policy;
 mod witnesses;
 
 use std::collections::BTreeMap;
 
+pub use self::anchors::Reach;
 use self::chains::Chain;
 pub use self::examined::{Examined, Sealed};
+pub use self::finding::Finding;
 use self::keys::Keys;
+pub use self::policy::{Lookup, Policy};
 use self::witnesses::Witnesses;
 pub use self::witnesses::delay_warning;
-use crate::report::{Break, ChainReport, CheckName, Findings, Identity, Report};
-use crate::rfc3161::Trust;
-use crate::{Time, WorkspaceId, count};
+use crate::report::{Break, ChainReport, CheckName, Findings, Identity, Report, unchanged_since};
+use crate::{WorkspaceId, count};
 
 /// What every report on records says that it does not show.
 pub const LIMITS: [&str; 4] = [
@@ -39,21 +44,8 @@ pub const LIMITS: [&str; 4] = [
      14 CFR 43.9.",
 ];
 
-/// What the person verifying brings from outside the evidence.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Policy {
-    pub trust: Trust,
-    /// The keys that they know to be the operator's, by fingerprint.
-    pub signers: Vec<WorkspaceId>,
-    pub now: Time,
-}
-
-impl Policy {
-    pub fn new(trust: Trust, now: Time) -> Self {
-        Self { trust, signers: Vec::new(), now }
-    }
-}
+pub(crate) const TIMESTAMP_LIMIT: &str = "A timestamp shows that the bytes existed by its time. It says nothing of how \
+    much earlier they were written, by whom, or whether they are true.";
 
 pub struct Audit<'a> {
     policy: &'a Policy,
@@ -119,7 +111,7 @@ impl<'a> Audit<'a> {
         let identity = self.identify(workspace);
         let proof = self.witnesses.conclude(through, self.policy.now, &mut self.findings);
 
-        let holds = proof.as_ref().map(|(time, by)| format!("Unchanged since {}, witnessed by {by}.", time.in_words()));
+        let holds = proof.as_ref().map(|(time, by)| unchanged_since(*time, by));
         let name = |chain| self.chains.get(&chain).and_then(|known| known.name.clone());
         let mut report = self.findings.conclude(holds.unwrap_or_default(), name);
         report.proven_at = proof.map(|(time, _)| time).filter(|_| report.breaks.is_empty());

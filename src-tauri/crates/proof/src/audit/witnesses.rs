@@ -2,18 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Audit;
+use super::Finding;
 use crate::catalog::is_system;
-use crate::checkpoint::Note;
 use crate::record::Entry;
-use crate::report::{AnchorReport, Break, CheckName, Findings};
-use crate::rfc3161::{Certificate, Judgement, REVOCATION, Reply};
+use crate::report::{AnchorReport, CheckName, Findings, Layer};
+use crate::rfc3161::REVOCATION;
 use crate::{Time, count};
 
 const DAY: i64 = 24 * 60 * 60;
 const LONG_DELAY: i64 = 7 * DAY;
-/// Clocks differ by minutes as a matter of course.
-const CLOCK_SLACK: i64 = 60 * 60;
+/// A Bitcoin block's time can be two hours out.
+const CLOCK_SLACK: i64 = 3 * 60 * 60;
 const OLD_PROOF: i64 = 30 * DAY;
 
 #[derive(Default)]
@@ -40,7 +39,12 @@ const LATE: &str =
 const EARLY: &str = "timestamped before the stated time of sealing, so the operator's clock was wrong.";
 
 impl Witnesses {
-    fn proven_at(&self, index: u64) -> Option<Time> {
+    pub(super) fn take(&mut self, size: u64, finding: &Finding) {
+        self.reports.push(finding.describe(Some(size)));
+        finding.time.filter(|_| finding.trusted).into_iter().for_each(|time| self.add(size, time));
+    }
+
+    pub(super) fn proven_at(&self, index: u64) -> Option<Time> {
         self.earliest.range(index.checked_add(1)?..).next().map(|(_, time)| *time)
     }
 
@@ -62,7 +66,7 @@ impl Witnesses {
     }
 
     /// Gives the proven time of the record at `through`, and who witnessed it.
-    pub(super) fn conclude(&self, through: u64, now: Time, findings: &mut Findings) -> Option<(Time, String)> {
+    pub(super) fn conclude(&self, through: u64, now: Time, findings: &mut Findings) -> Option<(Time, Vec<String>)> {
         for (records, warning) in
             [(self.late, LATE), (self.early, EARLY)].into_iter().filter(|(records, _)| *records > 0)
         {
@@ -73,23 +77,22 @@ impl Witnesses {
             ));
         }
         let covering = || self.reports.iter().filter(|anchor| anchor.checkpoint > Some(through));
+        self.state_layers(through, findings);
         let Some(time) = self.proven_at(through) else {
-            let detail = match covering().next_back() {
-                Some(anchor) => format!("The newest records have a timestamp that does not count. {}", anchor.detail),
+            let nearest = covering().min_by_key(|anchor| (anchor.time.is_none(), anchor.layer));
+            let detail = match nearest {
+                Some(anchor) => format!("The newest records have an anchor that does not count yet. {}", anchor.detail),
                 None if self.earliest.is_empty() => "The records have no trusted timestamp.".to_owned(),
                 None => "The newest records have no trusted timestamp.".to_owned(),
             };
-            findings.miss(CheckName::Rfc3161, detail);
+            findings.miss(nearest.map_or(CheckName::Rfc3161, |anchor| anchor.layer.check()), detail);
             return None;
         };
         let trusted = || covering().filter(|anchor| anchor.trusted);
         let first = trusted().find(|anchor| anchor.time == Some(time))?.checkpoint;
         let names: BTreeSet<_> =
             trusted().filter(|anchor| anchor.checkpoint == first).map(|anchor| &*anchor.witness).collect();
-        let names = Vec::from_iter(names).join(" and ");
-        findings.pass(CheckName::Rfc3161, format!("{} by {names}.", time.in_words()));
-        findings.skip(CheckName::Revocation, REVOCATION);
-
+        let names = names.into_iter().map(str::to_owned).collect();
         let age = now.seconds_since(trusted().filter_map(|anchor| anchor.time).max()?);
         if age > OLD_PROOF {
             let days = count((age / DAY) as u64, "day");
@@ -97,37 +100,28 @@ impl Witnesses {
         }
         Some((time, names))
     }
-}
 
-impl Audit<'_> {
-    /// Judges an authority's reply, which `file` names, as a timestamp of a checkpoint.
-    pub fn token(&mut self, note: &Note, file: &str, reply: &[u8], extra: &[Certificate]) -> Judgement {
-        let size = note.checkpoint.size;
-        let judgement = match Reply::parse(reply) {
-            Ok(Reply::Granted(token)) => {
-                let judgement = token.judge(note.text().as_bytes(), extra, &self.policy.trust);
-                self.witnesses.reports.push(token.describe(Some(size), &judgement));
-                judgement
+    /// A row for each layer that has evidence: its best, on the newest records if it reaches them.
+    fn state_layers(&self, through: u64, findings: &mut Findings) {
+        for layer in Layer::ALL {
+            let rank = |anchor: &&AnchorReport| {
+                (anchor.trusted, anchor.checkpoint > Some(through), anchor.time.is_some(), anchor.checkpoint)
+            };
+            let Some(best) = self.reports.iter().filter(|anchor| anchor.layer == layer).max_by_key(rank) else {
+                continue;
+            };
+            let size = best.checkpoint.unwrap_or_default();
+            let reach =
+                if size > through { String::new() } else { format!(" This reaches only to checkpoint {size}.") };
+            if best.trusted && self.proven_at(through).is_some() {
+                findings.pass(layer.check(), format!("{}{reach}", best.detail));
+            } else {
+                findings.skip(layer.check(), format!("{}{reach}", best.detail));
             }
-            Ok(Reply::Refused(refusal)) => {
-                self.warn(format!("{file} holds no timestamp: {refusal}."));
-                Judgement::Unproven(CheckName::Granted, refusal.to_string())
+            if best.trusted && layer == Layer::Rfc3161 {
+                findings.skip(CheckName::Revocation, REVOCATION);
             }
-            Err(cause) => Judgement::Broken(Break::new(CheckName::Rfc3161, format!("it is not a timestamp ({cause})"))),
-        };
-        match &judgement {
-            Judgement::Trusted(stamp) => self.witnesses.add(size, stamp.time),
-            Judgement::Broken(found) => {
-                self.fail(Break { check: CheckName::Rfc3161, ..found.clone() }.in_checkpoint(size).in_file(file));
-            }
-            Judgement::Corroborates(_) | Judgement::Unproven(..) => {}
         }
-        judgement
-    }
-
-    /// The earliest trusted time of any checkpoint that covers the record at `index`.
-    pub fn proven_at(&self, index: u64) -> Option<Time> {
-        self.witnesses.proven_at(index)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A bundle's `checkpoints/` folder: notes, heads, consistency proofs and anchors.
+//! A bundle's `checkpoints/` folder: notes, heads and consistency proofs.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -8,9 +8,7 @@ use super::contents::Contents;
 use super::{BundleError, Manifest, ProvenHead, checkpoint_folder};
 use crate::audit::Audit;
 use crate::checkpoint::{Checkpoint, Head, Note};
-use crate::digest::sha256;
 use crate::report::{Break, CheckName};
-use crate::rfc3161::Certificate;
 use crate::tree::{check_consistency, check_inclusion};
 use crate::{Sha384, json};
 
@@ -55,7 +53,7 @@ impl Checkpoints {
             if let Some(last) = this.last() {
                 reader.consistency(&note.checkpoint, last)?;
             }
-            reader.anchors(&note)?;
+            super::anchors::feed(reader.contents, &note, reader.audit)?;
             this.folders.insert(size, Folder { heads: reader.heads(&note.checkpoint)?, note });
         }
         for chain in manifest.scope.chains.iter().chain(&[0]) {
@@ -193,38 +191,4 @@ impl Reader<'_, '_, '_> {
         }
         Ok(Some(heads))
     }
-
-    fn anchors(&mut self, note: &Note) -> Result<(), BundleError> {
-        let folder = checkpoint_folder(self.size);
-        for file in self.contents.under(&folder) {
-            if let Some(stem) = file.strip_suffix(".tsr") {
-                let reply = self.contents.read(&file, self.audit)?.unwrap_or_default();
-                let chain = self.contents.read(&format!("{stem}.pem"), self.audit)?;
-                let chain = chain.and_then(|pem| Certificate::read_all(&pem).ok()).unwrap_or_default();
-                self.audit.token(note, &file, &reply, &chain);
-            } else if file.ends_with(".ots") {
-                let proof = self.contents.read(&file, self.audit)?.unwrap_or_default();
-                if !names_in_its_header(&proof, note) {
-                    let found = Break::new(CheckName::Ots, "it is not an OpenTimestamps proof of this checkpoint");
-                    self.audit.fail(found.in_checkpoint(self.size).in_file(&file));
-                }
-                self.audit.findings.skip(
-                    CheckName::Ots,
-                    "This version of Tailproof does not follow Bitcoin proofs, so they count for nothing here.",
-                );
-            } else if file[folder.len()..].starts_with("evm-") {
-                self.audit.findings.skip(
-                    CheckName::Evm,
-                    "This version of Tailproof does not check EVM receipts, so they count for nothing here.",
-                );
-            }
-        }
-        Ok(())
-    }
-}
-
-/// An OpenTimestamps proof opens with its magic, version 1, the tag of SHA-256, and the digest that it is for.
-fn names_in_its_header(proof: &[u8], note: &Note) -> bool {
-    const START: &[u8] = b"\0OpenTimestamps\0\0Proof\0\xbf\x89\xe2\xe8\x84\xe8\x92\x94\x01\x08";
-    proof.strip_prefix(START).is_some_and(|rest| rest.starts_with(&sha256(note.text().as_bytes())))
 }

@@ -1,5 +1,6 @@
 //! Bundles: the files that an operator hands over, and their check.
 
+mod anchors;
 mod checkpoints;
 mod contents;
 mod manifest;

@@ -33,12 +33,42 @@ pub enum Outcome {
 }
 
 /// An outside witness of time.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum Layer {
     Rfc3161,
     Ots,
     Evm,
+}
+
+impl Layer {
+    pub const ALL: [Layer; 3] = [Self::Rfc3161, Self::Ots, Self::Evm];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Rfc3161 => "rfc3161",
+            Self::Ots => "ots",
+            Self::Evm => "evm",
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Rfc3161 => "RFC 3161",
+            Self::Ots => "Bitcoin",
+            Self::Evm => "EVM",
+        }
+    }
+}
+
+/// The sentence for evidence that holds.
+pub fn unchanged_since(time: Time, witnesses: &[String]) -> String {
+    let by = match witnesses {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        one => one.concat(),
+    };
+    let about = if by == "Bitcoin" { "about " } else { "" };
+    format!("Unchanged since {about}{}, witnessed by {by}.", time.in_words())
 }
 
 /// Only the verifier can make one.

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::{Certificate, Judgement, Reply, Token, Trust};
 use crate::Time;
-use crate::report::{AnchorReport, CheckName, Findings, Layer, Report};
+use crate::audit::{Finding, TIMESTAMP_LIMIT};
+use crate::report::{CheckName, Findings, Layer, Report};
 
 pub(crate) const REVOCATION: &str = "Revocation was not checked, as that needs a network. If an authority's key is \
     ever compromised, every timestamp made with it is void.";
@@ -50,13 +51,9 @@ pub fn check_token(
     }
     let holds = stamp.map(|stamp| format!("Existed by {}, witnessed by {}.", stamp.time.in_words(), stamp.authority));
     let mut report = findings.conclude(holds.unwrap_or_default(), |_| None);
-    report.anchors.extend(token.map(|token| token.describe(None, &judgement)));
+    report.anchors.extend(token.map(|token| token.finding(&judgement).describe(None)));
     report.proven_at = report.anchors.iter().find(|anchor| anchor.trusted).and_then(|anchor| anchor.time);
-    report.limits = vec![
-        "A timestamp shows that the bytes existed by its time. It says nothing of how much earlier they \
-        were written, by whom, or whether they are true."
-            .to_owned(),
-    ];
+    report.limits = vec![TIMESTAMP_LIMIT.to_owned()];
 
     TokenReport {
         report,
@@ -108,17 +105,20 @@ fn record(findings: &mut Findings, file: &str, judgement: &Judgement) {
 }
 
 impl Token {
-    pub(crate) fn describe(&self, checkpoint: Option<u64>, judgement: &Judgement) -> AnchorReport {
-        AnchorReport {
-            checkpoint,
-            layer: Layer::Rfc3161,
-            witness: judgement.stamp().map_or("Unconfirmed authority", |stamp| &stamp.authority).to_owned(),
+    /// A judgement of this token, in the terms that all layers share.
+    pub fn finding(&self, judgement: &Judgement) -> Finding {
+        let stamp = judgement.stamp();
+        let authority = stamp.map_or("Unconfirmed authority", |stamp| &stamp.authority);
+        let finding = Finding {
             time: Some(self.info.time),
-            trusted: matches!(judgement, Judgement::Trusted(_)),
-            detail: match judgement.shortfall() {
-                Some(reason) => format!("No trusted time: {reason}."),
-                None => "A valid token under a trusted root.".to_owned(),
-            },
+            is_confirmed: stamp.is_some(),
+            expires: stamp.map(|stamp| stamp.expires),
+            ..Finding::new(Layer::Rfc3161, authority)
+        };
+        match (judgement, judgement.shortfall()) {
+            (Judgement::Broken(found), _) => finding.broken(found.clone()),
+            (_, Some(reason)) => finding.because(reason),
+            (_, None) => finding.trusted(format!("a valid token from {authority}")),
         }
     }
 }

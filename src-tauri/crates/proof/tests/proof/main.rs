@@ -5,6 +5,7 @@
 mod checkpoints;
 mod crafted_tokens;
 mod json;
+mod ots;
 mod real_tokens;
 mod scope;
 mod tree;

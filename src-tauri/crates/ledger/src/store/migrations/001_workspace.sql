@@ -56,48 +56,85 @@ CREATE TABLE heads (
 
 CREATE INDEX heads_by_size ON heads (size);
 
--- `bytes` is the witness's reply, as received. The columns after it are what checking it found at that time.
-CREATE TABLE evidence (
-    id           INTEGER PRIMARY KEY,
-    size         INTEGER NOT NULL REFERENCES checkpoints,
-    layer        TEXT NOT NULL,
-    endpoint     TEXT NOT NULL,
-    name         TEXT NOT NULL,
-    bytes        BLOB NOT NULL,
-    certificates TEXT,
-    witness      TEXT,
-    time         TEXT,
-    trusted      INTEGER NOT NULL
-) STRICT;
-
-CREATE INDEX evidence_by_size ON evidence (size);
-
--- Where each checkpoint stands with each endpoint.
+-- One request for a witness's word on one checkpoint, and where it stands. These rows are also the queue of work.
 CREATE TABLE anchors (
-    size     INTEGER NOT NULL REFERENCES checkpoints,
-    layer    TEXT NOT NULL,
-    endpoint TEXT NOT NULL,
-    name     TEXT NOT NULL,
-    state    TEXT NOT NULL,
-    failures INTEGER NOT NULL,
-    evidence INTEGER REFERENCES evidence,
-    error    TEXT,
-    PRIMARY KEY (size, layer, endpoint)
-) STRICT, WITHOUT ROWID;
-
--- Every attempt and every change of state, with the state that it led to.
-CREATE TABLE attempts (
-    id       INTEGER PRIMARY KEY,
-    size     INTEGER NOT NULL REFERENCES checkpoints,
-    layer    TEXT NOT NULL,
-    endpoint TEXT NOT NULL,
-    at       TEXT NOT NULL,
-    sent     INTEGER NOT NULL,
-    state    TEXT NOT NULL,
-    error    TEXT
+    id        INTEGER PRIMARY KEY,
+    size      INTEGER NOT NULL REFERENCES checkpoints,
+    layer     TEXT NOT NULL,
+    endpoint  TEXT NOT NULL,
+    name      TEXT NOT NULL,
+    state     TEXT NOT NULL DEFAULT 'pending',
+    queued_at TEXT NOT NULL,
+    -- When to try or poll next. Null when there is nothing left to do.
+    next_at   TEXT,
+    failures  INTEGER NOT NULL DEFAULT 0,
+    error     TEXT,
+    -- A later request took its place. Whatever evidence it has still counts.
+    replaced  INTEGER NOT NULL DEFAULT 0,
+    evidence  INTEGER REFERENCES evidence,
+    payment   INTEGER REFERENCES payments,
+    witness   TEXT,
+    time      TEXT,
+    -- Whether it gave trusted time when it arrived, and whether it did when it was last checked.
+    gave_time INTEGER NOT NULL DEFAULT 0,
+    trusted   INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
-CREATE INDEX attempts_by_size ON attempts (size);
+CREATE INDEX anchors_by_size ON anchors (size);
+CREATE INDEX anchors_waiting ON anchors (next_at) WHERE next_at IS NOT NULL;
+
+-- `bytes` is a timestamp reply as received, an .ots proof, or an EVM receipt file. `support` is the certificate
+-- chain in PEM, or the block headers as JSON. An upgrade or a reorganisation adds a row.
+CREATE TABLE evidence (
+    id      INTEGER PRIMARY KEY,
+    anchor  INTEGER NOT NULL REFERENCES anchors,
+    bytes   BLOB NOT NULL,
+    support TEXT NOT NULL
+) STRICT;
+
+-- Every attempt and every change of state, with the state that it led to. `sent` says that a request went out.
+CREATE TABLE attempts (
+    id     INTEGER PRIMARY KEY,
+    anchor INTEGER NOT NULL REFERENCES anchors,
+    at     TEXT NOT NULL,
+    sent   INTEGER NOT NULL,
+    state  TEXT NOT NULL,
+    error  TEXT
+) STRICT;
+
+CREATE INDEX attempts_by_anchor ON attempts (anchor);
+
+-- One use of a wallet's nonce. It is stored before anything is sent, so that a restart never pays twice.
+CREATE TABLE payments (
+    id       INTEGER PRIMARY KEY,
+    chain_id INTEGER NOT NULL,
+    nonce    INTEGER NOT NULL,
+    -- Null when it deploys a contract.
+    contract TEXT,
+    input    BLOB NOT NULL,
+    gas      INTEGER NOT NULL,
+    open     INTEGER NOT NULL DEFAULT 1
+) STRICT;
+
+-- Each transaction signed for a payment. Any one of them may be the one that is mined. Fees are in wei.
+CREATE TABLE transactions (
+    id      INTEGER PRIMARY KEY,
+    payment INTEGER NOT NULL REFERENCES payments,
+    hash    TEXT NOT NULL,
+    raw     BLOB NOT NULL,
+    tip     INTEGER NOT NULL,
+    cap     INTEGER NOT NULL,
+    at      TEXT NOT NULL
+) STRICT;
+
+-- An alteration that was found. It stays in view until a person acknowledges it, even if the bytes are put back.
+CREATE TABLE alerts (
+    id           INTEGER PRIMARY KEY,
+    at           TEXT NOT NULL,
+    message      TEXT NOT NULL,
+    announced    INTEGER NOT NULL DEFAULT 0,
+    acknowledged INTEGER NOT NULL DEFAULT 0
+) STRICT;
 
 -- `INSERT OR REPLACE` passes delete triggers, so an insert that would overwrite has a trigger of its own.
 CREATE TRIGGER records_no_update BEFORE UPDATE ON records

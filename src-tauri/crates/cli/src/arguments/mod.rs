@@ -1,8 +1,13 @@
 //! The commands and their flags. Scripts depend on these names.
 
+mod anchoring;
+
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use tailproof_anchor::SourceFlags;
+
+pub(crate) use self::anchoring::*;
 
 /// Seals aviation records, timestamps them, and exports proof that anyone can verify offline.
 #[derive(Parser)]
@@ -36,8 +41,22 @@ pub(crate) enum Command {
     Init(Init),
     /// Seal the rows of a CSV or JSON Lines file
     Import(Import),
-    /// Sign a checkpoint of all records, and get it timestamped
+    /// Sign a checkpoint of all records, and submit it to every layer
     Anchor(Anchor),
+    /// Poll the calendars and the EVM chain for everything that is waiting, once
+    Upgrade(tailproof_anchor::ServiceFlags),
+    /// Submit again what has failed, or has only expired evidence
+    Reanchor(Reanchor),
+    /// List the checkpoints and their anchors, newest first
+    Anchors(Anchors),
+    /// Set up the EVM layer: network, wallet and contract
+    Evm(Evm),
+    /// Show or change the layers, the cadence and the services that the workspace uses
+    Settings(Settings),
+    /// Compare the records with every layer, 500 at a time from a saved cursor
+    CrossCheck(CrossCheck),
+    /// Put a tamper alert out of view once its alteration is gone, and seal that
+    Acknowledge { alert: u64 },
     /// Count the records by layer and state
     Status,
     /// Recompute every hash, signature and timestamp in the workspace
@@ -48,6 +67,8 @@ pub(crate) enum Command {
     VerifyBundle(VerifyBundle),
     /// Check any RFC 3161 reply or token; needs no workspace
     CheckToken(CheckToken),
+    /// Check any OpenTimestamps proof; needs no workspace
+    CheckOts(CheckOts),
     /// Write the CSV files of a made-up fleet, to try Tailproof on
     Sample(Sample),
     /// Go on from a database that was put back from an older copy, and seal that fact
@@ -103,41 +124,21 @@ pub(crate) enum DateOrder {
 }
 
 #[derive(Args)]
-pub(crate) struct Anchor {
-    /// Ask this timestamp authority and no other (repeatable) [default: DigiCert, Sectigo and Apple]
-    #[arg(long, value_name = "URL")]
-    pub(crate) tsa: Vec<String>,
-    /// The layers to use, of those that are set up
-    #[arg(long, value_enum, default_value = "full")]
-    pub(crate) strategy: Strategy,
-    /// Leave this layer out (repeatable)
-    #[arg(long, value_enum, value_name = "LAYER")]
-    pub(crate) skip: Vec<Layer>,
-    /// How long to wait for each authority [default: 20]
-    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..=3600))]
-    pub(crate) timeout: Option<u64>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Strategy {
-    Full,
-    Rfc3161Only,
-    OtsOnly,
-    EvmOnly,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Layer {
-    Rfc3161,
-    Ots,
-    Evm,
-}
-
-#[derive(Args)]
 pub(crate) struct Signers {
     /// A fingerprint or public key that you know to be the operator's (repeatable)
     #[arg(long, value_name = "KEY")]
     pub(crate) signer: Vec<String>,
+    #[command(flatten)]
+    pub(crate) blockchains: Blockchains,
+}
+
+#[derive(Args)]
+pub(crate) struct Blockchains {
+    /// A Bitcoin block header that you know to be on the main chain (repeatable)
+    #[arg(long, value_name = "HEIGHT:HEX")]
+    pub(crate) header: Vec<String>,
+    #[command(flatten)]
+    pub(crate) sources: SourceFlags,
 }
 
 #[derive(Args)]
@@ -174,23 +175,38 @@ pub(crate) struct Export {
 #[derive(Args)]
 pub(crate) struct VerifyBundle {
     pub(crate) path: PathBuf,
-    #[command(flatten)]
-    pub(crate) signers: Signers,
     /// Also list each record, with its earliest proven time beside its date
     #[arg(long)]
     pub(crate) records: bool,
+    #[command(flatten)]
+    pub(crate) signers: Signers,
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("stamped").required(true)))]
-pub(crate) struct CheckToken {
-    pub(crate) file: PathBuf,
-    /// The digest of what was stamped, made with the token's own hash
-    #[arg(long, value_name = "HEX", group = "stamped")]
+#[command(group(ArgGroup::new("what").required(true)))]
+pub(crate) struct Stamped {
+    /// The digest of what was stamped, made with the proof's own hash
+    #[arg(long, value_name = "HEX", group = "what")]
     pub(crate) digest: Option<String>,
     /// The file that was stamped
-    #[arg(long, value_name = "FILE", group = "stamped")]
+    #[arg(long, value_name = "FILE", group = "what")]
     pub(crate) data: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckOts {
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) stamped: Stamped,
+    #[command(flatten)]
+    pub(crate) blockchains: Blockchains,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckToken {
+    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) stamped: Stamped,
     /// Certificates that the token lacks; they are used, but not trusted (repeatable)
     #[arg(long, value_name = "PEM")]
     pub(crate) certs: Vec<PathBuf>,

@@ -1,0 +1,57 @@
+//! Tamper alerts. One outlasts the alteration that raised it, so putting the bytes back does not hide it.
+
+use rusqlite::Connection;
+use serde_json::json;
+use tailproof_proof::Time;
+use tailproof_proof::report::Break;
+
+use crate::store;
+use crate::verify::Verification;
+use crate::writer::Writer;
+use crate::{Problem, Result, Signer, Workspace};
+
+pub(crate) struct Alert {
+    pub(crate) id: u64,
+    pub(crate) at: Option<Time>,
+    pub(crate) message: String,
+}
+
+pub(crate) fn raise(db: &Connection, breaks: &[Break], at: Time) -> Result<()> {
+    let sql = "INSERT INTO alerts (at, message) SELECT ?1, ?2
+               WHERE NOT EXISTS (SELECT 1 FROM alerts WHERE message = ?2 AND NOT acknowledged)";
+    breaks.iter().try_for_each(|found| db.execute(sql, (at.to_string(), &found.message)).map(drop))?;
+    Ok(())
+}
+
+/// The unacknowledged alerts whose alteration the last verification no longer found.
+pub(crate) fn past(db: &Connection, last: Option<&Verification>) -> Result<Vec<Alert>> {
+    let sql = "SELECT id, at, message FROM alerts WHERE NOT acknowledged ORDER BY id";
+    let mut alerts =
+        store::all(db, sql, [], |row| Ok(Alert { id: row.get(0)?, at: store::time(row, 1)?, message: row.get(2)? }))?;
+    alerts.retain(|alert| !last.iter().flat_map(|last| &last.breaks).any(|found| found.message == alert.message));
+    Ok(alerts)
+}
+
+impl Workspace {
+    /// The alerts that the desktop has not been told of. Each is given once.
+    pub fn announce_alerts(&self) -> Result<Vec<String>> {
+        if store::value::<bool>(&self.db, "SELECT 1 FROM alerts WHERE NOT announced", [])?.is_none() {
+            return Ok(Vec::new());
+        }
+        store::all(&self.db, "UPDATE alerts SET announced = 1 WHERE NOT announced RETURNING message", [], |row| {
+            row.get(0)
+        })
+    }
+
+    /// Puts an alert out of view, and seals that. One whose alteration is still there cannot be.
+    pub fn acknowledge_alert(&self, signer: &Signer, id: u64) -> Result<()> {
+        let mut writer = Writer::begin(self, signer)?;
+        let alert =
+            past(writer.db(), Verification::last(writer.db())?.as_ref())?.into_iter().find(|alert| alert.id == id);
+        let remedy = "An alert can be acknowledged once, and only after a verification finds the alteration gone.";
+        let alert = alert.ok_or_else(|| Problem::input(format!("Alert {id} cannot be acknowledged."), remedy))?;
+        writer.db().execute("UPDATE alerts SET acknowledged = 1 WHERE id = ?", [id])?;
+        writer.log("alert_acknowledged", json!({ "alert": alert.message, "raisedAt": alert.at }))?;
+        writer.commit()
+    }
+}
