@@ -3,12 +3,7 @@
 # Usage: demo.sh FOLDER_WITH_THE_PROGRAMS
 set -eu
 
-PATH="$(cd "$1" && pwd):$PATH"
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-TAILPROOF_PASSPHRASE=$(openssl rand -hex 16)
-export TAILPROOF_PASSPHRASE TAILPROOF_WORKSPACE="$work/workspace" TAILPROOF_OFFLINE=1
+. "$(dirname "$0")/scratch.sh"
 
 # The services run until their input closes, which is when this script ends.
 mkfifo input output

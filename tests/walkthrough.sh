@@ -3,12 +3,7 @@
 # Usage: walkthrough.sh FOLDER_WITH_THE_PROGRAMS
 set -eu
 
-PATH="$(cd "$1" && pwd):$PATH"
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-TAILPROOF_PASSPHRASE=$(openssl rand -hex 16)
-export TAILPROOF_PASSPHRASE TAILPROOF_WORKSPACE=workspace TAILPROOF_OFFLINE=1
+. "$(dirname "$0")/scratch.sh"
 
 show() {
     printf '\n$ %s\n' "$*"

@@ -41,7 +41,9 @@ fn an_answer_that_cannot_be_used_fails_for_good_and_says_why() {
 
         authority.behave(Behaviour::Honest);
         assert_eq!(endpoint(&desk.anchor(&authority, 0)), ("confirmed", ""));
-        assert_eq!(desk.count("attempts"), 2, "the failed attempt is kept");
+        let listed = desk.json(0, &["anchors"]);
+        let attempts = listed["checkpoints"][0]["anchors"][0]["attempts"].as_array().unwrap();
+        assert_eq!(Vec::from_iter(attempts.iter().map(|step| &step["failed"])), [true, false], "both are kept");
     }
     assert!(elsewhere.requests().is_empty());
 }

@@ -1,16 +1,16 @@
 <script lang="ts">
   import type { Step } from "../lib/bindings";
-  import { time } from "../lib/format";
+  import { shortHashes, time } from "../lib/format";
 
   let { steps }: { steps: Step[] } = $props();
 </script>
 
 <ol class="steps small">
-  {#each steps as { label, at, error }, index (index)}
-    <li data-tone={error ? "alarm" : at ? "info" : "quiet"}>
+  {#each steps as { label, at, failed, note }, index (index)}
+    <li data-tone={failed ? "alarm" : at ? "info" : "quiet"}>
       <span>{label}</span>
       {#if at}<span class="soft figures">{time(at)}</span>{/if}
-      {#if error}<p class="toned">Failed: {error}</p>{/if}
+      {#if note}<p class={failed ? "toned" : "soft"}>{failed ? "Failed: " : ""}{shortHashes(note)}</p>{/if}
     </li>
   {/each}
 </ol>

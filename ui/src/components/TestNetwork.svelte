@@ -1,12 +1,10 @@
 <script lang="ts">
   import { TEST_NETWORK } from "../lib/status";
   import Badge from "./Badge.svelte";
-
-  let { name }: { name?: string } = $props();
 </script>
 
 <p class="row small" data-testid="test-network">
-  <Badge status={TEST_NETWORK} /><span class="soft">{name ?? "It"} gives no trusted time.</span>
+  <Badge status={TEST_NETWORK} /><span class="soft">It gives no trusted time.</span>
 </p>
 
 <style>

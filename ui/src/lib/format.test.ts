@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { bytes, count, date, isDay, time } from "./format";
+import { bytes, count, date, isDay, shortHashes, time } from "./format";
 
 test.each([
   ["2026-03-04", "4 Mar 2026"],
@@ -35,4 +35,9 @@ test("a size moves up a unit rather than round to 1000", () => {
 
 test("only days of the calendar are days", () => {
   expect(["2024-02-29", "2025-02-29", "2025-04-31", "2025-1-01", "2025-01", ""].filter(isDay)).toEqual(["2024-02-29"]);
+});
+
+test("a sentence shortens a transaction's hash, and leaves an address whole", () => {
+  const address = `0x${"cd".repeat(20)}`;
+  expect(shortHashes(`Transaction 0x${"ab".repeat(32)} to ${address}.`)).toBe(`Transaction 0xabababab… to ${address}.`);
 });

@@ -34,6 +34,11 @@ export function bytes(size: number): string {
   return `${(size / scale).toFixed(1)} ${unit}`;
 }
 
+/** For sentences. Wherever one is shown, the whole hash is to hand among the evidence. */
+export function shortHashes(text: string): string {
+  return text.replace(/\b(0x[0-9a-f]{8})[0-9a-f]{56}\b/g, "$1…");
+}
+
 /** Whether the text is a day of the calendar, written `YYYY-MM-DD`. */
 export function isDay(text: string): boolean {
   const parsed = new Date(`${text}T00:00:00Z`);

@@ -22,7 +22,6 @@
   </div>
   <div>
     <h4>Attempts</h4>
-    {#if anchor.replaced && anchor.error}<p>{anchor.error}</p>{/if}
     {#if anchor.attempts.length > 0}<Steps steps={anchor.attempts} />{:else}<p class="soft">None yet.</p>{/if}
   </div>
 </div>

@@ -5,7 +5,7 @@
   import Button from "../../components/Button.svelte";
   import TestNetwork from "../../components/TestNetwork.svelte";
   import type { AnchorRow } from "../../lib/bindings";
-  import { time } from "../../lib/format";
+  import { shortHashes, time } from "../../lib/format";
   import { LAYER_NAMES, STATES } from "../../lib/status";
   import Details from "./Details.svelte";
   import type { AnchorsFlow } from "./flow.svelte";
@@ -49,7 +49,7 @@
       {#if replaced}
         <p class="small">Replaced by a later one, and kept for the record.</p>
       {:else}
-        {#if anchor.error}<p class="small" data-testid="anchor-error">{anchor.error}</p>{/if}
+        {#if anchor.error}<p class="small" data-testid="anchor-error">{shortHashes(anchor.error)}</p>{/if}
         <p class="soft small figures outlook">
           {#if anchor.expectedWait}<span>Expected wait: {anchor.expectedWait}</span>{/if}
           {#if anchor.nextTry}<span>Next try: {time(anchor.nextTry)}</span>{/if}

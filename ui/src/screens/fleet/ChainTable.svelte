@@ -27,7 +27,7 @@
           <th class="last">Last entry</th>
           <th class="state" title={LAYER_NAMES.rfc3161}>Authority</th>
           <th class="state">{LAYER_NAMES.ots}</th>
-          <th class="state" title={testnet && `${testnet} is a test network. It gives no trusted time.`}>
+          <th class="state" title={testnet && `${testnet} gives no trusted time.`}>
             {LAYER_NAMES.evm}{testnet ? " (test net)" : ""}
           </th>
           <th class="verified"><span class="narrow">Checked (UTC)</span><span class="wide">Last checked</span></th>

@@ -28,7 +28,7 @@
         <Badge status={LAYER_STATUSES.not_set_up} />
       {:else}
         {@render counted(fleet.layers[layer])}
-        {#if layer === "evm" && fleet.testnet}<span class="grow"></span><TestNetwork name={fleet.testnet} />{/if}
+        {#if layer === "evm" && fleet.testnet}<span class="grow"></span><TestNetwork />{/if}
       {/if}
     </dd>
   {/each}

@@ -81,10 +81,11 @@ impl Anchor {
                               = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
             params![state, next_at, failures, error, evidence, payment, witness, time, gave_time, trusted, id],
         )?;
+        let failed = matches!(event, Event::Faulted | Event::Refused | Event::Lost);
         if matches!(event, Event::Faulted | Event::Refused) || before != (*state, error.clone()) {
             db.execute(
-                "INSERT INTO attempts VALUES (NULL, ?, ?, ?, ?, ?)",
-                params![id, crate::now().to_string(), sent, state, error],
+                "INSERT INTO attempts VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+                params![id, crate::now().to_string(), sent, state, failed, error],
             )?;
         }
         Ok(())

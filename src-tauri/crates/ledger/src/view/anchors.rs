@@ -82,14 +82,11 @@ impl Anchor {
 
     /// The last hundred, oldest first.
     pub(super) fn steps(&self, db: &Connection) -> Result<Vec<Step>> {
-        let sql = "SELECT state, at, error FROM attempts WHERE anchor = ? ORDER BY id DESC LIMIT 100";
+        let sql = "SELECT state, at, failed, note FROM attempts WHERE anchor = ? ORDER BY id DESC LIMIT 100";
         let mut steps = store::all(db, sql, [self.id], |row| {
             let label = tailproof_proof::catalog::label(row.get::<_, State>(0)?.as_str());
-            Ok(Step {
-                label,
-                at: store::time(row, 1)?,
-                error: row.get::<_, Option<String>>(2)?.as_deref().map(sentence),
-            })
+            let note = row.get::<_, Option<String>>(3)?.as_deref().map(sentence);
+            Ok(Step { label, at: store::time(row, 1)?, failed: row.get(2)?, note })
         })?;
         steps.reverse();
         Ok(steps)

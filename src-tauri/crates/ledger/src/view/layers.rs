@@ -36,7 +36,9 @@ pub enum LayerStatus {
 pub struct Step {
     pub label: String,
     pub at: Option<Time>,
-    pub error: Option<String>,
+    pub failed: bool,
+    /// What went wrong, or what it was waiting for.
+    pub note: Option<String>,
 }
 
 impl LayerView {
@@ -46,7 +48,7 @@ impl LayerView {
         detail: impl Into<String>,
         step: Option<(String, Time)>,
     ) -> Self {
-        let steps = Vec::from_iter(step.map(|(label, at)| Step { label, at: Some(at), error: None }));
+        let steps = Vec::from_iter(step.map(|(label, at)| Step { label, at: Some(at), failed: false, note: None }));
         Self { title, status, state: None, testnet: false, detail: detail.into(), steps }
     }
 
@@ -108,10 +110,8 @@ impl LayerView {
         steps.reverse();
         steps.dedup_by(|a, b| a.label == b.label);
         steps.reverse();
-        steps
-            .iter_mut()
-            .filter(|step| step.label != "Pending" && step.label != "Failed")
-            .for_each(|step| step.error = None);
+        // Once a stage is behind it, what it waited for there is of no interest.
+        steps.iter_mut().rev().skip(1).filter(|step| !step.failed).for_each(|step| step.note = None);
         Ok(Self {
             title,
             status,

@@ -51,7 +51,7 @@
         {#if quote.balance !== null}<dt>In the wallet</dt>
           <dd>{quote.balance} {network.currency}</dd>{/if}
       </dl>
-      {#if network.testnet}<TestNetwork name={network.name} />{/if}
+      {#if network.testnet}<TestNetwork />{/if}
       <Warnings warnings={quote.warnings} />
     {:else}
       <p>The node gave no cost, so nothing was deployed. Check its address and try again.</p>

@@ -53,15 +53,15 @@
       <Field label="Network">
         <select class="input" data-testid="evm-network" bind:value={() => form.preset, pick}>
           <option value="" disabled>Choose a network</option>
-          {#each status.presets as { chainId, name, testnet } (chainId)}
-            <option value={String(chainId)}>{name}{testnet ? " (test network)" : ""}</option>
+          {#each status.presets as { chainId, name } (chainId)}
+            <option value={String(chainId)}>{name}</option>
           {/each}
           <option value="custom">Another network</option>
         </select>
       </Field>
       {#if form.preset === "custom"}{@render text("chainId", "evm-chain-id", "Chain ID")}{/if}
     </div>
-    {#if shown?.testnet}<TestNetwork name={shown.name} />{/if}
+    {#if shown?.testnet}<TestNetwork />{/if}
     {#if form.preset}
       <div class="pair">
         {@render text("rpc", "evm-rpc", "Node address")}

@@ -92,14 +92,16 @@ CREATE TABLE evidence (
     support TEXT NOT NULL
 ) STRICT;
 
--- Every attempt and every change of state, with the state that it led to. `sent` says that a request went out.
+-- Every attempt and every change of state, with the state that it led to. `sent` says that a request went out,
+-- and `failed` that `note` tells of a fault and not of a wait.
 CREATE TABLE attempts (
     id     INTEGER PRIMARY KEY,
     anchor INTEGER NOT NULL REFERENCES anchors,
     at     TEXT NOT NULL,
     sent   INTEGER NOT NULL,
     state  TEXT NOT NULL,
-    error  TEXT
+    failed INTEGER NOT NULL,
+    note   TEXT
 ) STRICT;
 
 CREATE INDEX attempts_by_anchor ON attempts (anchor);
