@@ -65,6 +65,30 @@ fn a_disagreement_raises_an_alert_that_outlasts_it() {
 }
 
 #[test]
+fn what_is_in_no_batch_is_checked_at_the_end_of_the_pass() {
+    let (desk, authority) = (Desk::new(), Authority::start(Behaviour::Honest));
+    desk.import("work_order", "Tail,Work\nN101TP,Tire\nN101TP,Brake\nN101TP,Lamp\n");
+    desk.anchor(&authority, 0);
+    desk.trusting(&authority, 0, &["verify"]);
+    for change in [
+        "DELETE FROM records WHERE idx >= 5",
+        "DELETE FROM records WHERE idx >= 5; DELETE FROM tree WHERE idx >= 5;
+         UPDATE chains SET length = (SELECT count(*) FROM records WHERE chain = chains.chain)",
+        "UPDATE chains SET length = length - 2 WHERE chain = 2",
+        "UPDATE chains SET name = 'N202TP' WHERE chain = 2",
+        "DELETE FROM anchors; DELETE FROM checkpoints",
+        "INSERT INTO anchors (size, layer, endpoint, name, queued_at, witness, time, gave_time, trusted)
+         SELECT size, layer, '', '', queued_at, 'DigiCert', '2020-01-01T00:00:00.000Z', 1, 1 FROM anchors",
+    ] {
+        let copy = Desk::copy_of(&desk.path("workspace"));
+        copy.unguarded_db().execute_batch(change).unwrap();
+        assert!(!copy.json(0, &["status"])["summary"].as_str().unwrap().contains("2020"), "{change}");
+        let outcome = copy.run(&["cross-check", "--trust", authority.root.to_str().unwrap()]);
+        assert_eq!((outcome.code, copy.workspace().is_altered().unwrap()), (1, true), "{change}");
+    }
+}
+
+#[test]
 fn evidence_for_other_bytes_is_a_disagreement_on_any_layer() {
     let world = Layered::new();
     world.all(0, &["anchor"]);

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
-use tailproof_services::{Calendar, cheap_header};
+use tailproof_services::{Behaviour, Calendar, cheap_header};
 
 use crate::desk::Desk;
 use crate::forger::{real_seed, sign_manifest};
@@ -28,7 +28,7 @@ fn upgrade(desk: &Desk, calendar: &Calendar, sources: &[&str]) -> Value {
 fn the_proof_is_asked_of_the_calendar_that_it_names_until_it_is_there() {
     let (desk, calendar) = submitted();
     assert_eq!(calendar.pool.requests()[0].body.len(), 32);
-    let unnamed = desk.json(0, &["upgrade", "--calendar", &calendar.pool.url])["anchors"][0].take();
+    let unnamed = desk.json(3, &["upgrade", "--calendar", &calendar.pool.url])["anchors"][0].take();
     assert!(
         unnamed["error"].as_str().unwrap().contains("not among the calendars") && calendar.own.requests().is_empty()
     );
@@ -45,6 +45,29 @@ fn the_proof_is_asked_of_the_calendar_that_it_names_until_it_is_there() {
         (calendar.pool.requests().len(), desk.json(0, &["export", "--out", "b.zip"])["timestamped"] == true),
         (1, true)
     );
+}
+
+#[test]
+fn a_calendar_that_keeps_failing_calls_for_repair_and_is_still_polled() {
+    let (desk, calendar) = submitted();
+    let alarms = || desk.json(0, &["status"])["attention"].to_string().matches("Bitcoin anchor failed").count();
+    let poll = |code| desk.json(code, &["upgrade", "--calendar", &calendar.own.url]);
+    let fail = |times| {
+        calendar.own.behave(Behaviour::Status(500));
+        (0..times).for_each(|_| _ = poll(3));
+        calendar.own.behave(Behaviour::Honest);
+    };
+    fail(4);
+    poll(0);
+    fail(4);
+    assert_eq!(alarms(), 0, "a good answer ends a run of faults");
+    fail(1);
+    assert_eq!(alarms(), 1);
+
+    desk.json(0, &["reanchor", "--calendar", &calendar.pool.url]);
+    assert_eq!((alarms(), &poll(0)["polled"]), (0, &2.into()));
+    let said = desk.run(&[&["upgrade"], &both_sources(&calendar)[..]].concat()).out;
+    assert!(said.contains("Not polled: 2"), "{said}");
 }
 
 #[test]

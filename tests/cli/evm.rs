@@ -11,7 +11,7 @@ const PAUSE: &str = "0x8456cb59";
 const UNPAUSE: &str = "0x3f4ba83a";
 
 #[track_caller]
-fn assert_is(anchor: &Value, state: &str, words: &str) {
+pub(crate) fn assert_is(anchor: &Value, state: &str, words: &str) {
     assert!(
         anchor["state"] == state && anchor["error"].as_str().unwrap_or_default().contains(words),
         "not {state} with {words:?}: {anchor}"
@@ -27,9 +27,15 @@ impl Layered {
     }
 
     /// Sends the checkpoint, and leaves it unmined.
-    fn leave_unmined(&self) {
+    pub(crate) fn leave_unmined(&self) {
         self.anvil.call("evm_setAutomine", json!([false]));
         assert_is(&self.evm(0, &["anchor"]), "anchored", "");
+    }
+
+    /// Pauses the contract ahead of what is waiting. The flag's word also holds the pending owner, who is nobody.
+    fn pause_at_once(&self) {
+        let word = format!("0x{:024x}{:040x}", 1, 0);
+        self.anvil.call("anvil_setStorageAt", json!([self.contract, "0x1", word]));
     }
 
     fn logs(&self) -> Vec<Value> {
@@ -60,7 +66,11 @@ fn set_up_is_guided_and_the_wallet_stays_in_the_keyring() {
         [&status["network"]["testnet"], &status["quote"]["balance"], &status["ready"]],
         [&json!(true), &json!("0"), &json!(false)]
     );
-    assert_eq!(desk.json(0, &["evm", "wallet"])["wallet"], status["wallet"], "a wallet is never replaced");
+    assert_eq!(
+        desk.json(0, &["evm", "wallet", "--rpc", &anvil.url])["wallet"],
+        status["wallet"],
+        "a wallet is never replaced"
+    );
     let wallet = status["wallet"].as_str().unwrap();
     desk.refuses(&["evm", "deploy"], &[wallet, "does not hold enough"]);
     desk.refuses(&["evm", "contract", wallet], &["no anchor contract"]);
@@ -194,35 +204,32 @@ fn when_another_transaction_takes_the_nonce_for_good_it_is_signed_anew() {
 }
 
 #[test]
-fn a_node_that_has_pruned_the_receipt_is_no_reason_to_pay_again() {
+fn a_reverted_transaction_fails_once_that_is_final_and_waits_for_a_person() {
     let world = Layered::new();
     world.leave_unmined();
-    world.anvil.mine(3);
-    // No node knows this hash, as none knows a pruned one.
-    world.db().execute("UPDATE transactions SET hash = '0x' || hex(randomblob(32))", []).unwrap();
-    assert_is(&world.evm(3, &["upgrade"]), "anchored", "no receipt for it");
-    assert_eq!(world.count("payments"), 2);
-}
-
-#[test]
-fn a_reverted_transaction_fails_and_waits_for_a_person() {
-    let world = Layered::new();
-    world.leave_unmined();
-    // The word that holds the pause flag also holds the pending owner, who is nobody.
-    world.anvil.call(
-        "anvil_setStorageAt",
-        json!([
-            world.contract,
-            "0x1",
-            format!("0x{:064x}", 0u8).replacen("000000000000000000000000", "000000000000000000000001", 1)
-        ]),
-    );
+    world.pause_at_once();
     world.anvil.mine(1);
+    assert_is(&world.evm(0, &["upgrade"]), "anchored", "reverted, in a block that is not final");
+    world.anvil.mine(2);
     assert_is(&world.evm(3, &["upgrade"]), "failed", "reverted");
     world.anvil.call("evm_setAutomine", json!([true]));
     world.as_the_wallet(json!({ "to": world.contract, "data": UNPAUSE }));
     assert_is(&world.evm(3, &["anchor"]), "failed", "reverted");
     assert_is(&world.evm(0, &["reanchor"]), "confirmed", "");
+}
+
+#[test]
+fn a_revert_that_a_reorganisation_undoes_is_not_paid_for_again() {
+    let world = Layered::new();
+    let snapshot = world.anvil.call("evm_snapshot", json!([]));
+    world.leave_unmined();
+    world.pause_at_once();
+    world.anvil.mine(1);
+    world.evm(0, &["upgrade"]);
+    world.anvil.call("evm_revert", json!([snapshot]));
+    world.evm(0, &["upgrade"]);
+    world.anvil.mine(3);
+    assert_eq!((&world.evm(0, &["upgrade"])["trusted"], world.paid()), (&json!(true), 1));
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod bundles;
 mod corpus;
 mod desk;
 mod evm;
+mod evm_nodes;
 mod exporting;
 mod faults;
 mod forger;

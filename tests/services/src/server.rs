@@ -14,6 +14,8 @@ pub enum Behaviour {
     Status(u16),
     /// HTTP 429, asking for this many seconds of rest.
     Throttles(u32),
+    /// HTTP 200 with this body, and no work done.
+    Says(&'static str),
     LoginPage,
     CutShort,
     Oversized,
@@ -142,6 +144,7 @@ impl Shared {
             Behaviour::LoginPage => {
                 ("Content-Type: text/html\r\n".to_owned(), (200, b"<html>Please log in</html>".to_vec()))
             }
+            Behaviour::Says(body) => (String::new(), (200, body.as_bytes().to_vec())),
             Behaviour::Oversized => (String::new(), (200, vec![b'0'; 5 << 20])),
             _ => (String::new(), (self.handler)(&request, &behaviour)),
         };

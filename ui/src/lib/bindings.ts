@@ -451,7 +451,11 @@ export type State = "verified" | "confirmed" | "anchored" | "expired" | "pending
 
 export type StateCounts = { pending: number, anchored: number, confirmed: number, verified: number, expired: number, failed: number, };
 
-export type Step = { label: string, at: Time | null, error: string | null, };
+export type Step = { label: string, at: Time | null, failed: boolean,
+/**
+ * What went wrong, or what it was waiting for.
+ */
+note: string | null, };
 
 export type Strategy = "full" | "rfc3161-only" | "ots-only" | "evm-only";
 

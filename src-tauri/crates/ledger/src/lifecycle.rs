@@ -5,7 +5,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 /// After this many faults in a row, an endpoint waits for a person.
-const MOST_FAILURES: u32 = 5;
+pub(crate) const MOST_FAILURES: u32 = 5;
 
 /// Best first. A record's state is the best among all checkpoints that cover it, at all endpoints.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]

@@ -86,6 +86,10 @@ impl Receipt {
         self.file["chainId"].as_u64()
     }
 
+    pub fn transaction(&self) -> &str {
+        &self.transaction
+    }
+
     /// The contract, transaction, block and gas used, for showing.
     pub fn facts(&self) -> Vec<(&'static str, String)> {
         let facts = [

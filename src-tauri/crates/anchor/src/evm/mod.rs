@@ -10,9 +10,10 @@ mod payment;
 mod setup;
 mod wallet;
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
-use tailproof_ledger::anchors::SetbackKind::Waiting;
+use tailproof_ledger::anchors::SetbackKind::{Faulted, Waiting};
 use tailproof_ledger::anchors::{Anchor, Attempt, Evidence, Payment, Setback};
 use tailproof_ledger::config::{Contract, ContractKind};
 use tailproof_ledger::{Result, State};
@@ -31,6 +32,18 @@ pub(crate) async fn advance(job: Job, anchors: Vec<Anchor>, await_mining: bool) 
     let record_all = |attempt: Attempt, anchors: &[Anchor]| {
         anchors.iter().try_for_each(|anchor| job.record(anchor, attempt.clone()))
     };
+    let current = job.services.evm.network.as_ref().map(|network| network.chain_id);
+    let (anchors, left): (Vec<_>, Vec<_>) = anchors.into_iter().partition(|one| one.endpoint.chain_id() == current);
+    for chain_id in BTreeSet::from_iter(left.iter().filter_map(|anchor| anchor.endpoint.chain_id())) {
+        match Payer::on(chain_id, &job).await {
+            Ok(payer) => _ = follow_all(&job, &payer).await?,
+            Err(setback) => {
+                let there =
+                    Vec::from_iter(left.iter().filter(|one| one.endpoint.chain_id() == Some(chain_id)).cloned());
+                record_all(setback.into(), &there)?;
+            }
+        }
+    }
     let payer = match Payer::connect(&job).await {
         Ok(payer) => payer,
         Err(setback) => return record_all(setback.into(), &anchors),
@@ -95,15 +108,22 @@ async fn follow_all(job: &Job, payer: &Payer<'_>) -> Result<bool> {
     let mut is_blocked = false;
     for payment in job.store(|workspace| workspace.open_payments(payer.chain_id))? {
         let standing = payer.follow(&payment).await?;
-        is_blocked |= !matches!(standing, Ok(Standing::Mined(_) | Standing::Reverted(_) | Standing::Displaced));
-        for anchor in job.store(|workspace| workspace.anchors_paid_by(payment.id))? {
-            job.record(&anchor, attempt(job, &anchor, &payment, &standing)?)?;
+        is_blocked |= matches!(standing, Ok(Standing::Unmined(_)) | Err(_));
+        let anchors = job.store(|workspace| workspace.anchors_paid_by(payment.id))?;
+        for anchor in &anchors {
+            // A person asked again in place of a proof that no node will give, so that is worth a new payment.
+            let is_asked_again = !anchor.replaced && anchors.iter().any(|old| old.replaced && old.size == anchor.size);
+            let attempt = match standing {
+                Ok(Standing::Forgotten) if is_asked_again => Attempt::Dropped,
+                _ => attempt(job, anchor, &payment, &standing)?,
+            };
+            job.record(anchor, attempt)?;
         }
         // A deployment stays open until the set-up has taken its address.
         let is_over = |standing: &Standing| match standing {
             Standing::Mined(mined) => mined.is_final && payment.contract.is_some(),
             Standing::Reverted(_) | Standing::Displaced => true,
-            Standing::Unmined(_) => false,
+            Standing::Unmined(_) | Standing::InDoubt(_) | Standing::Forgotten => false,
         };
         if standing.as_ref().is_ok_and(is_over) {
             job.store(|workspace| workspace.close_payment(payment.id))?;
@@ -121,9 +141,12 @@ fn attempt(job: &Job, anchor: &Anchor, payment: &Payment, standing: &Result<Stan
             Attempt::Reverted(format!("transaction {hash} was mined and reverted; the contract may have been paused"))
         }
         Ok(Standing::Displaced) => Attempt::Dropped,
-        Ok(Standing::Unmined(_)) if anchor.state.is_confirmed() => Attempt::Reorganised,
+        Ok(_) if anchor.state.is_confirmed() => Attempt::Reorganised,
+        Ok(Standing::Forgotten) => Faulted
+            .because("the contract has the digest, but this node has no receipt for it; choose a node that keeps more history")
+            .into(),
         Ok(Standing::Unmined(None)) => Attempt::Accepted(None),
-        Ok(Standing::Unmined(Some(setback))) => setback.clone().into(),
+        Ok(Standing::Unmined(Some(setback)) | Standing::InDoubt(setback)) => setback.clone().into(),
     })
 }
 

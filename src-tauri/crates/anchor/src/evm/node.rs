@@ -6,7 +6,7 @@ use alloy::primitives::{Address, Bytes, U256};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tailproof_ledger::anchors::Setback;
-use tailproof_ledger::anchors::SetbackKind::{Faulted, Unreachable};
+use tailproof_ledger::anchors::SetbackKind::{Faulted, Unreachable, Waiting};
 use tailproof_proof::Time;
 use tailproof_proof::evm::{Mined, chain_name, quantity};
 use url::Url;
@@ -120,11 +120,18 @@ impl Node {
         let input =
             transaction["input"].as_str().filter(|_| is_it(&receipt["transactionHash"]) && is_it(&transaction["hash"]));
         let input = input.ok_or_else(|| garbled("for the transaction that was asked about"))?.to_owned();
+        self.in_its_block(receipt, input).await
+    }
 
+    /// Nothing if the chain has another block at the receipt's height.
+    pub(super) async fn in_its_block(&self, receipt: Value, input: String) -> Result<Option<Mined>, Setback> {
         // Finality is read first. If the block at this height is then still the receipt's, it was final already.
         // Some nodes answer this with an error, which only means "not known to be final".
         let finalized = self.request("eth_getBlockByNumber", json!(["finalized", false])).await?.unwrap_or_default();
         let block = self.block(&receipt["blockNumber"]).await?;
+        if block.is_null() {
+            return Err(Waiting.because("the node has not reached its block"));
+        }
         if block["hash"] != receipt["blockHash"] {
             return Ok(None);
         }

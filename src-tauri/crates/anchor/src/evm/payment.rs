@@ -20,7 +20,12 @@ const STUCK_SECONDS: i64 = 3 * 60;
 pub(super) enum Standing {
     /// With why it is not simply on its way, if it is not.
     Unmined(Option<Setback>),
+    /// Its nonce is used in a block that is not final, and not by a success of ours.
+    InDoubt(Setback),
     Mined(Mined),
+    /// The contract has its digests, and the node has no receipt.
+    Forgotten,
+    /// In a final block.
     Reverted(String),
     Displaced,
 }
@@ -51,6 +56,27 @@ fn split<T>(result: Result<T, Stop>) -> Result<Result<T, Setback>> {
     }
 }
 
+fn not_set_up() -> Setback {
+    Unreachable.because("the EVM layer is not set up")
+}
+
+/// What a node made of a transaction.
+enum Sent {
+    Taken,
+    /// It has it already, or finds its fee too low.
+    Unmoved,
+    /// The next look at the receipts will tell who used the nonce.
+    TooLate,
+    /// Nodes word a low fee in many ways, so this may be one too.
+    Declined(Setback),
+}
+
+impl Sent {
+    fn into_result(self) -> Result<(), Setback> {
+        if let Self::Declined(setback) = self { Err(setback) } else { Ok(()) }
+    }
+}
+
 pub(super) struct Payer<'a> {
     job: &'a Job,
     pub(super) node: Node,
@@ -60,12 +86,17 @@ pub(super) struct Payer<'a> {
 }
 
 impl<'a> Payer<'a> {
+    /// For the network that is set up.
     pub(super) async fn connect(job: &'a Job) -> Result<Self, Setback> {
+        Self::on(job.services.evm.network.as_ref().ok_or_else(not_set_up)?.chain_id, job).await
+    }
+
+    /// On a network that has been given up, it follows what was sent and raises no fee.
+    pub(super) async fn on(chain_id: u64, job: &'a Job) -> Result<Self, Setback> {
         let evm = &job.services.evm;
-        let wallet = evm.wallet.as_deref().and_then(|address| address.parse().ok());
-        let (network, wallet) =
-            evm.network.as_ref().zip(wallet).ok_or_else(|| Unreachable.because("the EVM layer is not set up"))?;
-        let (chain_id, ceiling) = (network.chain_id, u64::from(network.fee_ceiling_gwei) * GWEI);
+        let wallet = evm.wallet.as_deref().and_then(|address| address.parse().ok()).ok_or_else(not_set_up)?;
+        let network = evm.network.as_ref().filter(|network| network.chain_id == chain_id);
+        let ceiling = network.map_or(0, |network| u64::from(network.fee_ceiling_gwei) * GWEI);
         Ok(Self { job, node: Node::connect(chain_id, &job.services).await?, chain_id, wallet, ceiling })
     }
 
@@ -110,15 +141,32 @@ impl<'a> Payer<'a> {
                     return Ok(outcome(payment, signed, mined)?);
                 }
             }
+            if let Some(mined) = self.still_where_it_was_seen(payment).await? {
+                return Ok(Standing::Mined(mined));
+            }
             match (is_used, is_used_for_good) {
                 (true, true) => Ok(self.after_losing_the_nonce(payment).await?),
-                (true, false) => Ok(Standing::Unmined(Some(
-                    Waiting.because("its nonce was used, and the node has no receipt for it yet"),
-                ))),
+                (true, false) => {
+                    Ok(Standing::InDoubt(Waiting.because("its nonce was used, and the node has no receipt for it yet")))
+                }
                 (false, _) => Ok(Standing::Unmined(split(self.push(payment).await)?.err())),
             }
         };
         split(follow.await)
+    }
+
+    /// Nodes forget receipts long before blocks, so a missing receipt is no sign of a reorganisation.
+    async fn still_where_it_was_seen(&self, payment: &Payment) -> Result<Option<Mined>, Stop> {
+        let held = self.job.store(|workspace| {
+            let anchors = workspace.anchors_paid_by(payment.id)?;
+            anchors.iter().find_map(|anchor| workspace.evidence(anchor).transpose()).transpose()
+        })?;
+        let Some(mut file) = held.and_then(|held| tailproof_proof::json::parse(&held.bytes).ok()) else {
+            return Ok(None);
+        };
+        let (receipt, input) = (file["receipt"].take(), format!("0x{}", hex::encode(&payment.input)));
+        let is_ours = payment.transactions.iter().any(|signed| receipt["transactionHash"] == signed.hash);
+        Ok(if is_ours { self.node.in_its_block(receipt, input).await? } else { None })
     }
 
     /// A node that has pruned its receipts looks the same as a lost nonce. The contract tells them apart:
@@ -128,53 +176,44 @@ impl<'a> Payer<'a> {
             return Ok(Standing::Displaced);
         };
         match contracts::holds_last_digest(&self.node, contract, &payment.input).await? {
-            true => Err(Faulted.because("the contract has the digest, but this node has no receipt for it; choose a node that keeps more history")),
+            true => Ok(Standing::Forgotten),
             false => Ok(Standing::Displaced),
         }
     }
 
     async fn push(&self, payment: &Payment) -> Result<(), Stop> {
         let Some(last) = payment.transactions.last() else { return Ok(()) };
-        let was_known = self.send(last).await?;
+        let sent = self.send(last).await?;
         let patience = self.job.services.pace.map_or(STUCK_SECONDS, |pace| pace.as_secs() as i64 * 10);
-        if !was_known || tailproof_ledger::now().seconds_since(last.at) < patience {
-            return Ok(());
+        if matches!(sent, Sent::TooLate) || tailproof_ledger::now().seconds_since(last.at) < patience {
+            return Ok(sent.into_result()?);
         }
         let market = Market::read(&self.node, self.chain_id).await?;
-        // An offer that still beats the market is not stuck for its fee.
-        if last.tip >= market.tip && last.cap >= market.price() && payment.transactions.len() > 3 {
-            return Ok(());
+        // An offer that beats the market is raised a few times at most, and not when a node has only just taken it.
+        let is_fair = last.tip >= market.tip && last.cap >= market.price();
+        if is_fair && (matches!(sent, Sent::Taken) || payment.transactions.len() > 3) {
+            return Ok(sent.into_result()?);
         }
         let offer =
             market.outbid(Offer { tip: last.tip, cap: last.cap }, self.ceiling).ok_or_else(|| self.too_dear(market))?;
         self.afford(payment.gas, offer).await?;
         let dearer = self.sign(payment, offer)?;
         self.job.store(|workspace| workspace.add_transaction(payment.id, &dearer))?;
-        Ok(self.send(&dearer).await.map(drop)?)
+        Ok(self.send(&dearer).await?.into_result()?)
     }
 
-    /// Says whether the node had it already, or finds its fee too low to take.
-    async fn send(&self, signed: &SignedTransaction) -> Result<bool, Setback> {
+    async fn send(&self, signed: &SignedTransaction) -> Result<Sent, Setback> {
         match self.node.request("eth_sendRawTransaction", json!([Bytes::from(signed.raw.clone())])).await? {
-            Ok(hash) if hash.as_str().is_some_and(|hash| hash.eq_ignore_ascii_case(&signed.hash)) => Ok(false),
+            Ok(hash) if hash.as_str().is_some_and(|hash| hash.eq_ignore_ascii_case(&signed.hash)) => Ok(Sent::Taken),
             Ok(_) => Err(node::garbled("the hash of the transaction that was sent")),
             Err(declined) => {
                 let says = |words: &[&str]| words.iter().any(|word| declined.message.to_lowercase().contains(word));
                 match () {
-                    // The next look at the receipts will tell whose it was.
-                    () if says(&["nonce too low"]) => Ok(false),
-                    () if says(&[
-                        "already known",
-                        "already imported",
-                        "known transaction",
-                        "underpriced",
-                        "base fee",
-                    ]) =>
-                    {
-                        Ok(true)
-                    }
+                    () if says(&["nonce too low"]) => Ok(Sent::TooLate),
+                    () if says(&["already known", "already imported", "known transaction"]) => Ok(Sent::Unmoved),
+                    () if says(&["underpriced", "base fee"]) => Ok(Sent::Unmoved),
                     () if says(&["insufficient funds"]) => Err(self.too_poor()),
-                    () => Err(declined.into()),
+                    () => Ok(Sent::Declined(declined.into())),
                 }
             }
         }
@@ -243,9 +282,10 @@ fn outcome(payment: &Payment, signed: &SignedTransaction, mined: Mined) -> Resul
     {
         return Err(node::garbled("for the digests that were sent"));
     }
-    Ok(if node::number(&mined.receipt["status"])? == 1 {
-        Standing::Mined(mined)
-    } else {
-        Standing::Reverted(signed.hash.clone())
+    Ok(match (node::number(&mined.receipt["status"])?, mined.is_final) {
+        (1, _) => Standing::Mined(mined),
+        (_, true) => Standing::Reverted(signed.hash.clone()),
+        // After a reorganisation the same transaction may yet succeed.
+        (_, false) => Standing::InDoubt(Waiting.because("it was mined and reverted, in a block that is not final yet")),
     })
 }

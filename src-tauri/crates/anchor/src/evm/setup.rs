@@ -245,7 +245,7 @@ impl EvmSetup<'_> {
             for poll in 0..MOST_POLLS {
                 let Some(payment) = under_way()? else { break };
                 match payer.follow(&payment).await?.map_err(problem)? {
-                    Standing::Unmined(Some(setback)) => return Err(problem(setback)),
+                    Standing::Unmined(Some(setback)) | Standing::InDoubt(setback) => return Err(problem(setback)),
                     Standing::Unmined(None) => tokio::time::sleep(Duration::from_secs(poll.min(1).into())).await,
                     Standing::Mined(_) => {
                         let kind = if payment.input == contracts::bytecode(ContractKind::Record) {
@@ -259,7 +259,7 @@ impl EvmSetup<'_> {
                         })?;
                         return self.workspace.close_payment(payment.id);
                     }
-                    Standing::Reverted(_) | Standing::Displaced => {
+                    Standing::Reverted(_) | Standing::Displaced | Standing::Forgotten => {
                         self.workspace.close_payment(payment.id)?;
                         return Err(Problem::input("The deployment did not go through.", "Try again."));
                     }

@@ -167,12 +167,25 @@ pub(crate) enum EvmStep {
         fee_ceiling: Option<u32>,
     },
     /// Create the wallet, kept beside the signing key
-    Wallet,
+    Wallet(Node),
     /// Deploy a contract, and use it; this spends from the wallet
     Deploy {
         #[arg(long, value_enum, default_value = "universal")]
         kind: ContractKind,
+        #[command(flatten)]
+        node: Node,
     },
     /// Use a contract that exists
-    Contract { address: String },
+    Contract {
+        address: String,
+        #[command(flatten)]
+        node: Node,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Node {
+    /// The node to use this once [default: the network's]
+    #[arg(long, value_name = "URL")]
+    pub(crate) rpc: Option<String>,
 }

@@ -31,8 +31,10 @@ pub(super) fn upgrade(flags: &ServiceFlags, context: &Arc<Context>) -> Result<Ex
     let workspace = &context.workspace()?;
     let services = &context.services(workspace, flags, None)?;
     let tried = Orchestrator { workspace, services, host: context.clone() }.upgrade()?;
-    let went_wrong = |anchor: &&Stored| anchor.failures > 0 || anchor.state >= State::Pending;
-    let (troubled, waiting) = (tried.iter().filter(went_wrong).count(), workspace.waiting_anchors()?.len());
+    let went_wrong = |anchor: &&Stored| anchor.failures > 0 || anchor.unreachable || anchor.state >= State::Pending;
+    let (troubled, waiting) = (tried.iter().filter(went_wrong).count(), workspace.waiting_anchors()?);
+    let passed_over = waiting.iter().filter(|anchor| !tried.iter().any(|one| one.id == anchor.id)).count();
+    let waiting = waiting.len();
     let anchors: Vec<_> =
         tried.into_iter().map(|anchor| (anchor.endpoint.layer, EndpointResult::from(anchor))).collect();
     let listed = anchors.iter().map(|(layer, anchor)| {
@@ -44,7 +46,10 @@ pub(super) fn upgrade(flags: &ServiceFlags, context: &Arc<Context>) -> Result<Ex
         json!({ "polled": anchors.len(), "waiting": waiting, "troubled": troubled, "anchors": Vec::from_iter(listed) });
     context.output.result(&result, || {
         let heading = format!("Polled {}. {waiting} still waiting.", count(anchors.len() as u64, "anchor"));
-        [heading].into_iter().chain(anchors.iter().map(|(layer, anchor)| line(*layer, anchor))).collect()
+        let why = (passed_over > 0).then(|| {
+            format!("Not polled: {passed_over}, whose calendar, authority or node is not among the services in use.")
+        });
+        [heading].into_iter().chain(anchors.iter().map(|(layer, anchor)| line(*layer, anchor))).chain(why).collect()
     });
     Ok(Exit::done_if(troubled == 0))
 }

@@ -10,7 +10,10 @@ use crate::arguments::{Evm, EvmStep, twin};
 use crate::context::Context;
 use crate::output::Exit;
 
-pub(super) fn run(flags: Evm, context: &Arc<Context>) -> Result<Exit> {
+pub(super) fn run(mut flags: Evm, context: &Arc<Context>) -> Result<Exit> {
+    if let Some(EvmStep::Wallet(node) | EvmStep::Deploy { node, .. } | EvmStep::Contract { node, .. }) = &flags.step {
+        flags.sources.rpc.extend(node.rpc.clone());
+    }
     let (workspace, sources) = (&context.workspace()?, ServiceFlags::from(flags.sources));
     let setup = EvmSetup { workspace, services: &context.services(workspace, &sources, None)?, host: context.clone() };
     let is_a_step = flags.step.is_some();
@@ -18,9 +21,9 @@ pub(super) fn run(flags: Evm, context: &Arc<Context>) -> Result<Exit> {
         Some(EvmStep::Network { name, rpc, fee_ceiling }) => {
             setup.choose_network(choice(&name, rpc, fee_ceiling, setup.status(false)?.network)?)?;
         }
-        Some(EvmStep::Wallet) => setup.create_wallet()?,
-        Some(EvmStep::Deploy { kind }) => setup.deploy(twin(kind)?)?,
-        Some(EvmStep::Contract { address }) => setup.use_contract(&address)?,
+        Some(EvmStep::Wallet(_)) => setup.create_wallet()?,
+        Some(EvmStep::Deploy { kind, .. }) => setup.deploy(twin(kind)?)?,
+        Some(EvmStep::Contract { address, .. }) => setup.use_contract(&address)?,
         None => {}
     }
     let status = EvmSetup { services: &context.services(workspace, &sources, None)?, ..setup }.status(true)?;

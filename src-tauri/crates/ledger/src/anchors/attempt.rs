@@ -108,6 +108,11 @@ impl Anchor {
         }
         Ok(match attempt {
             Attempt::Setback(Setback { kind, reason, .. }) => match kind {
+                // A good answer about something that was accepted ends a run of faults.
+                SetbackKind::Waiting if self.state < State::Pending => {
+                    self.failures = 0;
+                    (Event::NoNews, Some(reason))
+                }
                 SetbackKind::Unreachable | SetbackKind::Waiting => (Event::NoNews, Some(reason)),
                 SetbackKind::Faulted => (Event::Faulted, Some(reason)),
                 SetbackKind::Refused => (Event::Refused, Some(reason)),
@@ -154,6 +159,8 @@ impl Workspace {
         anchor.next_at = crate::now().0.checked_add(wait).ok().map(Time);
         let (event, error) = anchor.take(&db, attempt)?;
         anchor.apply(&db, event, error, sent)?;
+        anchor.unreachable = !sent;
+        db.execute("UPDATE anchors SET unreachable = ? WHERE id = ?", (anchor.unreachable, id))?;
         db.commit()?;
         Ok(anchor)
     }

@@ -34,6 +34,8 @@ pub struct Anchor {
     pub next_at: Option<Time>,
     /// Faults in a row.
     pub failures: u32,
+    /// Whether its last attempt reached nobody.
+    pub unreachable: bool,
     /// What went wrong or what it waits for, as a clause.
     pub error: Option<String>,
     pub replaced: bool,
@@ -95,7 +97,12 @@ impl Anchor {
 
     /// Whether it gives trusted time to someone who trusts what this workspace has trusted.
     pub fn dates(&self) -> bool {
-        self.state != State::Failed && (self.gave_time || self.trusted)
+        self.state < State::Pending && (self.gave_time || self.trusted)
+    }
+
+    /// It was accepted, and has met only faults since. It is still polled, but a person should not wait for it.
+    pub(crate) fn is_stalled(&self) -> bool {
+        self.state < State::Pending && self.next_at.is_some() && self.failures >= crate::lifecycle::MOST_FAILURES
     }
 
     pub(crate) fn evidence(&self, db: &Connection) -> Result<Option<Evidence>> {
@@ -114,26 +121,29 @@ impl Anchor {
 pub(crate) fn select(db: &Connection, condition: &str, parameters: impl rusqlite::Params) -> Result<Vec<Anchor>> {
     let sql = format!(
         "SELECT id, size, layer, endpoint, name, state, next_at, failures, error, replaced, payment, witness, time,
-                trusted, gave_time, evidence, queued_at FROM anchors WHERE {condition} ORDER BY size, id"
+                trusted, gave_time, evidence, queued_at, unreachable FROM anchors WHERE {condition} ORDER BY size, id"
     );
     store::all(db, &sql, parameters, |row| {
         let layer: String = row.get(2)?;
         let layer = Layer::ALL.into_iter().find(|known| known.as_str() == layer).unwrap_or(Layer::Rfc3161);
+        // No row has a time without evidence, whatever its columns say.
+        let (state, evidence): (State, Option<u64>) = (row.get(5)?, row.get(15)?);
         Ok(Anchor {
             id: row.get(0)?,
             size: row.get(1)?,
             endpoint: Endpoint { layer, address: row.get(3)?, name: row.get(4)? },
-            state: row.get(5)?,
+            state,
             next_at: store::time(row, 6)?,
             failures: row.get(7)?,
             error: row.get(8)?,
             replaced: row.get(9)?,
             payment: row.get(10)?,
             witness: row.get(11)?,
-            time: store::time(row, 12)?,
-            trusted: row.get(13)?,
-            gave_time: row.get(14)?,
-            evidence: row.get(15)?,
+            time: store::time(row, 12)?.filter(|_| evidence.is_some()),
+            trusted: row.get(13)? && evidence.is_some() && state.is_confirmed(),
+            gave_time: row.get(14)? && evidence.is_some(),
+            evidence,
+            unreachable: row.get(17)?,
             queued_at: store::time(row, 16)?.unwrap_or_else(crate::now),
         })
     })

@@ -33,7 +33,7 @@ impl Endpoint {
         }
     }
 
-    pub(crate) fn chain_id(&self) -> Option<u64> {
+    pub fn chain_id(&self) -> Option<u64> {
         self.address.split(':').next()?.parse().ok()
     }
 }
@@ -52,13 +52,14 @@ pub struct AnchorLock {
     _file: File,
 }
 
-/// A failure needs repair until its endpoint is asked about a later checkpoint. Expired evidence does until its
+/// A failure or a stall needs repair until its endpoint is asked about a later checkpoint. Expired evidence does until its
 /// layer has, or is getting, some that reaches as far.
 pub(crate) fn needing_repair(anchors: &[Anchor]) -> Vec<&Anchor> {
     let (mut asked_later, mut fresh, mut found) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
     for of_one_size in anchors.chunk_by(|a, b| a.size == b.size).rev() {
         let live = || of_one_size.iter().filter(|anchor| !anchor.replaced);
         let is_fresh = |anchor: &&Anchor| match anchor.state {
+            _ if anchor.is_stalled() => false,
             State::Verified | State::Confirmed => true,
             State::Anchored | State::Pending => anchor.next_at.is_some(),
             State::Expired | State::Failed => false,
@@ -66,8 +67,10 @@ pub(crate) fn needing_repair(anchors: &[Anchor]) -> Vec<&Anchor> {
         fresh.extend(live().filter(is_fresh).map(Anchor::layer));
         for anchor in live().filter(|anchor| !asked_later.contains(&anchor.endpoint)) {
             found.extend(
-                (anchor.state == State::Failed || (anchor.state == State::Expired && !fresh.contains(&anchor.layer())))
-                    .then_some(anchor),
+                (anchor.state == State::Failed
+                    || anchor.is_stalled()
+                    || (anchor.state == State::Expired && !fresh.contains(&anchor.layer())))
+                .then_some(anchor),
             );
         }
         asked_later.extend(live().map(|anchor| &anchor.endpoint));
@@ -190,6 +193,6 @@ impl Workspace {
 impl Anchor {
     /// Not while its transaction is on its way, as that would pay twice for one proof.
     pub(crate) fn can_reanchor(&self) -> bool {
-        !self.replaced && (self.payment.is_none() || self.next_at.is_none())
+        !self.replaced && (self.payment.is_none() || self.next_at.is_none() || self.is_stalled())
     }
 }

@@ -9,7 +9,8 @@ use tailproof_proof::report::{Break, Integrity, Verdict};
 use ts_rs::TS;
 
 use super::evidence::{self, Judged};
-use super::{Verification, read_checkpoints, replay};
+use super::{Verification, lists, read_checkpoints, replay};
+use crate::keys::mark::Mark;
 use crate::store::{self, records, settings};
 use crate::{Result, Workspace, anchors};
 
@@ -57,6 +58,7 @@ impl Workspace {
     ///
     /// A disagreement calls for the whole verification, which finds where the break starts and raises the alert.
     pub fn cross_check(&self, policy: &Policy) -> Result<Option<CrossCheck>> {
+        let mark = Mark::in_folder(&self.folder);
         let db = store::snapshot(&self.db)?;
         let (mut state, last) = (CrossCheck::load(&db)?, Verification::last(&db)?);
         let was_altered = last.is_some_and(|last| last.verdict == Verdict::Altered);
@@ -64,18 +66,22 @@ impl Workspace {
         let newest: Option<u64> = store::value(&db, "SELECT max(size) FROM checkpoints WHERE size <= ?", [range.1])?;
         let ready = format!("size <= ?2 AND (size > ?1 OR (?3 AND {READY}))");
         let due = anchors::select(&db, &ready, (state.checkpoint, range.1, !was_altered))?;
-        if range.0 == range.1 && newest <= Some(state.checkpoint) && due.is_empty() {
+        if state.checked == state.total && newest <= Some(state.checkpoint) && due.is_empty() {
             return Ok(None);
         }
 
         let sql = "SELECT chain, seq FROM records WHERE idx >= ? AND idx < ?";
         let places = store::all(&db, sql, range, |row| Ok((row.get(0).unwrap_or(u32::MAX), row.get(1).unwrap_or(0))))?;
-        let examined = self.examine(&db, range, state.checkpoint, due, policy);
+        let examined = self.examine(&db, range, state.checkpoint, due, policy).and_then(|(breaks, judged)| {
+            let is_lost = || mark.map_or(Ok(false), |mark| mark.is_lost_from(&db));
+            let ends_well = range.1 < state.total || (lists::agree(&db, state.total)? && !is_lost()?);
+            Ok((breaks.is_empty() && ends_well && state.checked <= state.total).then_some(judged))
+        });
         drop(db);
         // What a change of keys means depends on the whole log too.
         let keys_changed = places.iter().any(|(chain, seq)| *chain == KEYS_CHAIN && *seq > 0);
         let (breaks, judged) = match examined {
-            Ok((breaks, judged)) if breaks.is_empty() && !keys_changed => (breaks, judged),
+            Ok(Some(judged)) if !keys_changed => (Vec::new(), judged),
             Err(problem) if problem.code != crate::ProblemCode::Altered => return Err(problem),
             _ => (self.verify(policy, None, &())?.breaks, Vec::new()),
         };
@@ -83,7 +89,7 @@ impl Workspace {
         let consistent =
             places.iter().filter(|(chain, seq)| Integrity::of(*chain, *seq, &breaks) == Integrity::Intact).count()
                 as u64;
-        state.consistent += consistent;
+        state.consistent = (state.consistent + consistent).min(range.1);
         state.inconsistent += (range.1 - range.0).saturating_sub(consistent);
         (state.checked, state.checkpoint) = (range.1, newest.unwrap_or(0));
         state.finished_at = state.finished_at.or((state.checked == state.total).then_some(policy.now));

@@ -6,6 +6,7 @@ use rusqlite::Connection;
 use tailproof_proof::Time;
 use tailproof_proof::audit::{Audit, Finding, Reach};
 use tailproof_proof::checkpoint::Note;
+use tailproof_proof::evm::Receipt;
 use tailproof_proof::report::{Break, CheckName, Layer};
 
 use crate::anchors::{self, Anchor};
@@ -84,6 +85,8 @@ pub(super) fn settle(db: &Connection, judged: Vec<Judged>, records_hold: bool, n
             Finding { is_confirmed: false, .. } | Finding { layer: Layer::Rfc3161, trusted: false, .. } => {
                 Event::Accepted
             }
+            // No node bore it out, and it is not of this workspace's making.
+            Finding { layer: Layer::Evm, time: None, .. } if !is_own_transaction(db, &anchor)? => Event::Accepted,
             _ if records_hold && is_settled => {
                 Event::AllHolds { expired: finding.expires.is_some_and(|end| end < now) }
             }
@@ -102,4 +105,10 @@ pub(super) fn settle(db: &Connection, judged: Vec<Judged>, records_hold: bool, n
         }
     }
     Ok(())
+}
+
+fn is_own_transaction(db: &Connection, anchor: &Anchor) -> Result<bool> {
+    let receipt = anchor.evidence(db)?.and_then(|held| Receipt::parse(&held.bytes).ok());
+    let signed = anchor.payment.map(|payment| anchors::transactions(db, payment)).transpose()?.unwrap_or_default();
+    Ok(receipt.is_some_and(|receipt| signed.iter().any(|one| one.hash.eq_ignore_ascii_case(receipt.transaction()))))
 }

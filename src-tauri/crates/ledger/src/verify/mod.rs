@@ -2,6 +2,7 @@
 
 mod cross;
 mod evidence;
+mod lists;
 mod replay;
 
 use rusqlite::Connection;

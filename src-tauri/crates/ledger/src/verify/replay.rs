@@ -161,14 +161,7 @@ impl Replay<'_, '_> {
                     .fail(fault("it is listed under another name or kind than was sealed").in_chain(chain.number));
             }
         }
-        let unlisted = "SELECT min(chain) FROM records WHERE chain NOT IN (SELECT chain FROM chains)";
-        if let Some(chain) = store::value::<i64>(self.db, unlisted, [])? {
-            self.audit.fail(Break::new(CheckName::Store, format!("chain {chain} is left out of the list of chains")));
-        }
-        let stray = "SELECT min(size) FROM heads WHERE size NOT IN (SELECT size FROM checkpoints)";
-        if let Some(size) = store::value::<i64>(self.db, stray, [])? {
-            self.audit.fail(Break::new(CheckName::Store, format!("checkpoint {size} is missing")));
-        }
+        super::lists::strays(self.db)?.into_iter().for_each(|found| self.audit.fail(found));
         if self.records != self.edge.size() {
             let found = Break::new(CheckName::Inclusion, "it has places that no record fills");
             self.audit.gap(found.values(self.edge.size(), self.records));

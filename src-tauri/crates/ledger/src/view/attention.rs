@@ -94,7 +94,7 @@ impl Attention {
     pub(super) fn trouble(coverage: &Coverage, layer: Layer, is_dated: bool) -> Option<Self> {
         let broken: Vec<_> =
             needing_repair(&coverage.anchors).into_iter().rev().filter(|anchor| anchor.layer() == layer).collect();
-        let failed = || broken.iter().copied().filter(|anchor| anchor.state == State::Failed);
+        let failed = || broken.iter().copied().filter(|anchor| anchor.state != State::Expired);
         // While the records have no time at all, that item gives the reasons.
         let held_up =
             || coverage.anchors.iter().filter(|anchor| anchor.layer() == layer && anchor.is_held_up() && is_dated);
@@ -131,7 +131,11 @@ impl Attention {
                 waiting => format!("{} have no trusted timestamp", count(waiting, "record")),
             };
         let reasons = errors(coverage.covering(newest).iter().filter(|anchor| anchor.state != State::Failed));
+        let unconfirmed = format!(
+            "They were dated, but the last check could not confirm it. {reasons} Verify again with that witness's root or node: --trust, --esplora or --rpc."
+        );
         let (detail, action) = match (has_a_layer, allowed) {
+            _ if coverage.covering(newest).iter().any(Anchor::dates) => (unconfirmed.as_str(), Action::Verify),
             (false, _) => ("No layer is set up, so nothing can witness them.", Action::OpenSettings),
             (_, false) => (
                 "They are sealed, but no outside witness has dated them. Nothing is sent until you agree.",
@@ -151,8 +155,11 @@ impl From<&crate::Problem> for Attention {
 }
 
 impl Anchor {
-    /// It is still in the queue, and its last attempt went wrong.
+    /// It is still in the queue, and its last attempt went wrong. For what was accepted, being offline is no
+    /// trouble until it has gone on for days.
     pub(super) fn is_held_up(&self) -> bool {
-        self.next_at.is_some() && self.error.is_some() && (self.state == State::Pending || self.failures > 0)
+        let is_cut_off = self.unreachable && crate::now().seconds_since(self.queued_at) > 3 * 24 * 60 * 60;
+        let went_wrong = self.state == State::Pending || self.failures > 0 || is_cut_off;
+        self.next_at.is_some() && self.error.is_some() && went_wrong && !self.replaced && !self.is_stalled()
     }
 }

@@ -77,7 +77,8 @@ CREATE TABLE anchors (
     time      TEXT,
     -- Whether it gave trusted time when it arrived, and whether it did when it was last checked.
     gave_time INTEGER NOT NULL DEFAULT 0,
-    trusted   INTEGER NOT NULL DEFAULT 0
+    trusted   INTEGER NOT NULL DEFAULT 0,
+    unreachable INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
 CREATE INDEX anchors_by_size ON anchors (size);
