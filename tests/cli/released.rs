@@ -25,6 +25,7 @@ fn every_released_workspace_and_bundle_opens_whole_and_can_be_added_to() {
         );
         desk.json(0, &["verify", "--trust", &root]);
         assert_eq!(desk.json(0, &["status"])["records"], 6);
+        assert_eq!(desk.states(), ["verified"; 3]);
         assert_eq!(desk.json(0, &["import", &csv, "--type", "work_order"])["added"], 0);
 
         desk.import("inspection", "Tail,Work\nN101TP,Annual\n");

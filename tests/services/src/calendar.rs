@@ -9,6 +9,8 @@ use sha2::{Digest, Sha256};
 
 use crate::{Behaviour, Request, Server};
 
+type Answer = fn(&mut World, &Request, bool) -> Option<(u16, Vec<u8>)>;
+
 const FIRST_HEIGHT: u32 = 900_000;
 const PENDING: [u8; 9] = [0x00, 0x83, 0xdf, 0xe3, 0x0d, 0x2e, 0xf9, 0x0c, 0x8e];
 const BITCOIN: [u8; 9] = [0x00, 0x05, 0x88, 0x96, 0x0d, 0x73, 0xd7, 0x19, 0x01];
@@ -73,7 +75,7 @@ pub fn cheap_header(root: &[u8], time: u32) -> Vec<u8> {
 impl Calendar {
     pub fn start() -> Self {
         let world = Arc::<Mutex<World>>::default();
-        let serve = |answer: fn(&mut World, &Request, bool) -> Option<(u16, Vec<u8>)>| {
+        let serve = |answer: Answer| {
             let world = world.clone();
             Server::start(move |request, behaviour| {
                 answer(&mut world.lock().unwrap(), request, matches!(behaviour, Behaviour::OtherDigest))

@@ -7,6 +7,7 @@ mod contracts;
 mod fees;
 mod node;
 mod payment;
+mod sending;
 mod setup;
 mod wallet;
 

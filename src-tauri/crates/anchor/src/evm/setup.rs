@@ -12,7 +12,8 @@ use tailproof_proof::evm::{TRUSTED_CHAINS, chain_name};
 use ts_rs::TS;
 
 use super::fees::{GWEI, Market, decimal};
-use super::payment::{Payer, Standing, estimate};
+use super::payment::{Payer, Standing};
+use super::sending::estimate;
 use super::{Node, contracts, wallet};
 use crate::job::{Job, block_on};
 use crate::{Host, Service, Services};
