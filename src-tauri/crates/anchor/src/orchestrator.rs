@@ -25,7 +25,7 @@ pub struct Orchestrator<'a> {
 }
 
 impl Orchestrator<'_> {
-    /// Cuts a checkpoint if any record is uncovered, and submits what is waiting. A person has asked, so it does not
+    /// Brings the checkpoint up to date, and sends all that is unsent. A person has asked, so it does not
     /// wait for backoffs, and it tries again what failed for this checkpoint and costs nothing.
     pub fn anchor(&self) -> Result<AnchorRun> {
         let (workspace, endpoints) = (self.workspace, self.services.endpoints());

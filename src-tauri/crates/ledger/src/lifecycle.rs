@@ -15,9 +15,9 @@ pub enum State {
     Verified,
     /// The token checks, the Bitcoin header checks, or the transaction is mined.
     Confirmed,
-    /// The authority signed, the calendar committed, or the transaction was sent.
+    /// A service has taken it, and there is no trusted time from that yet.
     Anchored,
-    /// The authority's certificate has since expired. The proven time still stands.
+    /// Verified, under a certificate that has run out. That takes nothing from its time.
     Expired,
     /// Not yet accepted.
     Pending,

@@ -45,7 +45,7 @@ pub(crate) enum Command {
     Anchor(Anchor),
     /// Poll the calendars and the EVM chain for everything that is waiting, once
     Upgrade(tailproof_anchor::ServiceFlags),
-    /// Submit again what has failed, or has only expired evidence
+    /// Repair anchors that failed or stalled, and renew expired ones
     Reanchor(Reanchor),
     /// List the checkpoints and their anchors, newest first
     Anchors(Anchors),

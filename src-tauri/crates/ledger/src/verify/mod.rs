@@ -47,7 +47,7 @@ impl Verification {
 }
 
 impl Workspace {
-    /// Recomputes everything from the stored bytes, and moves what holds to Verified.
+    /// Checks every stored record, checkpoint and anchor afresh. Anchors that pass become Verified.
     ///
     /// With `only`, it checks that chain, the keys and the checkpoints. That can raise an alarm but never clears
     /// one, and moves nothing to Verified, since a checkpoint's state stands for all the records under it.
