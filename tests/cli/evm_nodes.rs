@@ -39,6 +39,20 @@ fn a_receipt_that_the_node_has_forgotten_is_kept_and_becomes_final_by_its_block(
 }
 
 #[test]
+fn a_stored_receipt_that_is_moved_to_an_older_block_gives_no_time() {
+    let world = Layered::new();
+    world.evm(0, &["anchor"]);
+    world.anvil.mine(2);
+    let [older, own] = ["0x1", "0x2"].map(|number| world.anvil.call("eth_getBlockByNumber", json!([number, false])));
+    let sql = r#"UPDATE evidence SET bytes = CAST(replace(replace(CAST(bytes AS TEXT), ?, ?),
+                 '"blockNumber":"0x2"', '"blockNumber":"0x1"') AS BLOB)"#;
+    world.unguarded_db().execute(sql, [own["hash"].as_str(), older["hash"].as_str()]).unwrap();
+    world.forget_receipts();
+    let anchor = world.evm(0, &["upgrade"]);
+    assert_eq!([&anchor["trusted"], &anchor["time"]], [&json!(false), &json!(null)]);
+}
+
+#[test]
 fn a_receipt_that_was_never_seen_blocks_nothing_and_only_a_person_pays_again() {
     let world = Layered::new();
     world.leave_unmined();

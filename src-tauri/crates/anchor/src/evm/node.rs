@@ -123,7 +123,7 @@ impl Node {
         self.in_its_block(receipt, input).await
     }
 
-    /// Nothing if the chain has another block at the receipt's height.
+    /// Nothing unless the chain's block at the receipt's height is the one that it names, and lists its transaction.
     pub(super) async fn in_its_block(&self, receipt: Value, input: String) -> Result<Option<Mined>, Setback> {
         // Finality is read first. If the block at this height is then still the receipt's, it was final already.
         // Some nodes answer this with an error, which only means "not known to be final".
@@ -132,7 +132,8 @@ impl Node {
         if block.is_null() {
             return Err(Waiting.because("the node has not reached its block"));
         }
-        if block["hash"] != receipt["blockHash"] {
+        let is_listed = block["transactions"].as_array().is_some_and(|all| all.contains(&receipt["transactionHash"]));
+        if block["hash"] != receipt["blockHash"] || !is_listed {
             return Ok(None);
         }
         let time = i64::try_from(number(&block["timestamp"])?)
