@@ -6,6 +6,12 @@ export function byDomain(types: RecordType[]): { domain: string; types: RecordTy
   return domains.map((domain) => ({ domain, types: types.filter((type) => type.domain === domain) }));
 }
 
+/** The kinds of chain that hold the operator's records, in the order that they are listed. */
+export const SUBJECT_KINDS = ["aircraft", "person", "company"] as const;
+
+/** Puts N9 before N10. */
+export const byName = new Intl.Collator("en", { numeric: true }).compare;
+
 const fold = (text: string) =>
   text
     .normalize("NFD")

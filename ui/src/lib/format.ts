@@ -34,7 +34,7 @@ export function bytes(size: number): string {
   return `${(size / scale).toFixed(1)} ${unit}`;
 }
 
-/** For sentences. Wherever one is shown, the whole hash is to hand among the evidence. */
+/** For sentences. The Anchors screen has the whole hash, among the evidence. */
 export function shortHashes(text: string): string {
   return text.replace(/\b(0x[0-9a-f]{8})[0-9a-f]{56}\b/g, "$1…");
 }

@@ -116,10 +116,10 @@ impl Orchestrator<'_> {
     /// Gives those of the anchors that these services could do something for.
     fn pass(&self, mut anchors: Vec<Anchor>, await_mining: bool) -> Result<Vec<Anchor>> {
         let (job, endpoints) = (Job::new(self.workspace, self.services, &self.host)?, self.services.endpoints());
+        let layers = self.services.layers();
         // What was sent is followed up on its layer, even if new checkpoints now go to other endpoints.
         let is_followed = |anchor: &Anchor| {
-            (anchor.state < State::Pending || anchor.payment.is_some())
-                && self.services.layers().contains(&anchor.endpoint.layer)
+            (anchor.state < State::Pending || anchor.payment.is_some()) && layers.contains(&anchor.endpoint.layer)
         };
         anchors.retain(|anchor| endpoints.contains(&anchor.endpoint) || is_followed(anchor));
         let mut groups: BTreeMap<Endpoint, Vec<Anchor>> = BTreeMap::new();

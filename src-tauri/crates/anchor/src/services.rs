@@ -174,10 +174,8 @@ impl Services {
 
     /// The layers that are switched on and have somewhere to go.
     pub fn layers(&self) -> Vec<Layer> {
-        Layer::ALL
-            .into_iter()
-            .filter(|layer| self.endpoints().iter().any(|endpoint| endpoint.layer == *layer))
-            .collect()
+        let endpoints = self.endpoints();
+        Layer::ALL.into_iter().filter(|layer| endpoints.iter().any(|endpoint| endpoint.layer == *layer)).collect()
     }
 
     /// Everything that the background may contact, for the user to agree to.

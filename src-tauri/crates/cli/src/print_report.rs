@@ -3,6 +3,16 @@
 use tailproof_proof::count;
 use tailproof_proof::report::{Outcome, Report, Verdict};
 
+/// Words in the reason why an anchor gives no trusted time, and the flag that would mend that.
+const HINTS: [(&str, &str); 3] = [
+    (
+        "root that you trust",
+        "If you trust that authority, get its root certificate from the authority itself and add --trust FILE.",
+    ),
+    ("no source was asked", "To look the Bitcoin block up, add --esplora twice, with two sources that you trust."),
+    ("no node was asked", "To look the transaction up, add --rpc with a node that you trust."),
+];
+
 pub(crate) fn word(verdict: Verdict) -> &'static str {
     match verdict {
         Verdict::Verified => "VERIFIED",
@@ -36,23 +46,11 @@ pub(crate) fn lines(report: &Report) -> Vec<String> {
     });
     section("Checks", rows.collect());
 
-    let mut warnings = report.warnings.clone();
-    if report.verdict == Verdict::Unproven
-        && report.anchors.iter().any(|anchor| anchor.detail.contains("root that you trust"))
-    {
-        warnings.push(
-            "If you trust that authority, get its root certificate from the authority itself and add --trust FILE."
-                .to_owned(),
-        );
-    }
-    let is_unasked = |words| report.anchors.iter().any(|anchor| anchor.detail.contains(words));
-    if report.verdict == Verdict::Unproven && is_unasked("no source was asked") {
-        warnings.push("To look the Bitcoin block up, add --esplora twice, with two sources that you trust.".to_owned());
-    }
-    if report.verdict == Verdict::Unproven && is_unasked("no node was asked") {
-        warnings.push("To look the transaction up, add --rpc with a node that you trust.".to_owned());
-    }
-    section("Warnings", warnings);
+    let applies = |words: &str| {
+        report.verdict == Verdict::Unproven && report.anchors.iter().any(|anchor| anchor.detail.contains(words))
+    };
+    let hints = HINTS.iter().filter(|(words, _)| applies(words)).map(|(_, hint)| (*hint).to_owned());
+    section("Warnings", report.warnings.iter().cloned().chain(hints).collect());
     section("What this does not prove", report.limits.clone());
     lines
 }

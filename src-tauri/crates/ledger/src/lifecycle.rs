@@ -27,8 +27,10 @@ pub enum State {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Event {
-    /// The endpoint could not be reached, or has nothing new to say.
+    /// The endpoint could not be reached.
     NoNews,
+    /// It answered well, and has nothing new to say.
+    NotYet,
     /// It answered badly or too slowly, and may do better later.
     Faulted,
     /// It refused, or what it sent is bad.
@@ -49,8 +51,10 @@ pub(crate) enum Event {
 /// Gives the next state and the count of faults in a row.
 pub(crate) fn next(state: State, failures: u32, event: Event) -> (State, u32) {
     match event {
+        // A good answer about something that was accepted ends a run of faults.
+        Event::NotYet if state < State::Pending => (state, 0),
         // A laptop with no network uses up no retries.
-        Event::NoNews => (state, failures),
+        Event::NoNews | Event::NotYet => (state, failures),
         // A bad answer takes nothing from what is already held.
         Event::Faulted | Event::Refused if state < State::Pending => (state, failures + 1),
         Event::Faulted if failures + 1 < MOST_FAILURES => (State::Pending, failures + 1),

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { api } from "../../lib/api";
   import { live } from "../../lib/app.svelte";
+  import { byName, SUBJECT_KINDS } from "../../lib/collections";
   import { KIND_NAMES, LAYER_NAMES, LAYERS } from "../../lib/status";
   import type { AnchorsFlow } from "./flow.svelte";
 
   let { flow }: { flow: AnchorsFlow } = $props();
 
   const fleet = live(api.fleet);
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
   const chains = $derived([...(fleet.value?.chains ?? [])].sort((a, b) => byName(a.name, b.name)));
 </script>
 
@@ -36,7 +36,7 @@
   bind:value={() => flow.filter.chain, (chain) => flow.narrow({ chain })}
 >
   <option value={null}>All aircraft and crew</option>
-  {#each ["aircraft", "person", "company"] as const as kind (kind)}
+  {#each SUBJECT_KINDS as kind (kind)}
     {@const members = chains.filter((chain) => chain.kind === kind)}
     {#if members.length > 0}
       <optgroup label={KIND_NAMES[kind]}>

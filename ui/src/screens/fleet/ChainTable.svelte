@@ -2,6 +2,7 @@
   import Badge from "../../components/Badge.svelte";
   import Capped from "../../components/Capped.svelte";
   import type { ChainKind, ChainSummary, Layer } from "../../lib/bindings";
+  import { byName } from "../../lib/collections";
   import { date, number, time } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
   import { DAMAGE, KIND_NAMES, LAYER_NAMES, LAYER_STATUSES, LAYERS, STATES } from "../../lib/status";
@@ -9,7 +10,6 @@
   type Props = { kind: ChainKind; chains: ChainSummary[]; notSetUp: Layer[]; testnet: string | null };
   let { kind, chains, notSetUp, testnet }: Props = $props();
 
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
   const sorted = $derived(
     [...chains].sort((a, b) => Number(!a.firstBreak) - Number(!b.firstBreak) || byName(a.name, b.name)),
   );

@@ -6,7 +6,7 @@
   import Filter from "../../components/Filter.svelte";
   import Panel from "../../components/Panel.svelte";
   import type { Fleet } from "../../lib/bindings";
-  import { matching } from "../../lib/collections";
+  import { matching, SUBJECT_KINDS } from "../../lib/collections";
   import { number } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
   import ChainTable from "./ChainTable.svelte";
@@ -35,7 +35,7 @@
   >
     {#snippet actions()}<Filter bind:value={filter} />{/snippet}
     <div class="divided">
-      {#each ["aircraft", "person", "company"] as const as kind (kind)}
+      {#each SUBJECT_KINDS as kind (kind)}
         {@const chains = found.filter((chain) => chain.kind === kind)}
         {#if chains.length > 0}<div>
             <ChainTable {kind} {chains} notSetUp={fleet.notSetUp} testnet={fleet.testnet} />

@@ -74,12 +74,26 @@ impl Anchor {
         if self.state == State::Failed || (self.replaced && self.state == State::Pending) {
             self.next_at = None;
         }
-        let Self { id, state, failures, error, evidence, payment, witness, gave_time, trusted, .. } = &*self;
+        let Self { id, state, failures, error, evidence, payment, witness, gave_time, trusted, unreachable, .. } =
+            &*self;
         let (next_at, time) = (self.next_at.map(|at| at.to_string()), self.time.map(|time| time.to_string()));
         db.execute(
-            "UPDATE anchors SET (state, next_at, failures, error, evidence, payment, witness, time, gave_time, trusted)
-                              = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
-            params![state, next_at, failures, error, evidence, payment, witness, time, gave_time, trusted, id],
+            "UPDATE anchors SET (state, next_at, failures, error, evidence, payment, witness, time, gave_time, trusted,
+                                 unreachable) = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?",
+            params![
+                state,
+                next_at,
+                failures,
+                error,
+                evidence,
+                payment,
+                witness,
+                time,
+                gave_time,
+                trusted,
+                unreachable,
+                id
+            ],
         )?;
         let failed = matches!(event, Event::Faulted | Event::Refused | Event::Lost);
         if matches!(event, Event::Faulted | Event::Refused) || before != (*state, error.clone()) {
@@ -108,12 +122,8 @@ impl Anchor {
         }
         Ok(match attempt {
             Attempt::Setback(Setback { kind, reason, .. }) => match kind {
-                // A good answer about something that was accepted ends a run of faults.
-                SetbackKind::Waiting if self.state < State::Pending => {
-                    self.failures = 0;
-                    (Event::NoNews, Some(reason))
-                }
-                SetbackKind::Unreachable | SetbackKind::Waiting => (Event::NoNews, Some(reason)),
+                SetbackKind::Unreachable => (Event::NoNews, Some(reason)),
+                SetbackKind::Waiting => (Event::NotYet, Some(reason)),
                 SetbackKind::Faulted => (Event::Faulted, Some(reason)),
                 SetbackKind::Refused => (Event::Refused, Some(reason)),
             },
@@ -158,9 +168,8 @@ impl Workspace {
         let sent = !matches!(attempt, Attempt::Setback(Setback { kind: SetbackKind::Unreachable, .. }));
         anchor.next_at = crate::now().0.checked_add(wait).ok().map(Time);
         let (event, error) = anchor.take(&db, attempt)?;
-        anchor.apply(&db, event, error, sent)?;
         anchor.unreachable = !sent;
-        db.execute("UPDATE anchors SET unreachable = ? WHERE id = ?", (anchor.unreachable, id))?;
+        anchor.apply(&db, event, error, sent)?;
         db.commit()?;
         Ok(anchor)
     }

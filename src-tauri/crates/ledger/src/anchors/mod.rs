@@ -14,7 +14,6 @@ use tailproof_proof::ots::{Header, Headers};
 use tailproof_proof::report::Layer;
 
 pub use self::attempt::{Attempt, Setback, SetbackKind};
-pub(crate) use self::payments::transactions;
 pub use self::payments::{Payment, SignedTransaction};
 pub(crate) use self::queue::needing_repair;
 pub use self::queue::{AnchorLock, Endpoint, Selection};

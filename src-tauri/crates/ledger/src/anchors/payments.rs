@@ -97,7 +97,14 @@ impl Workspace {
     }
 }
 
-pub(crate) fn transactions(db: &Connection, payment: u64) -> Result<Vec<SignedTransaction>> {
+impl Anchor {
+    /// Those signed for its payment, if it has one.
+    pub(crate) fn transactions(&self, db: &Connection) -> Result<Vec<SignedTransaction>> {
+        self.payment.map_or(Ok(Vec::new()), |payment| transactions(db, payment))
+    }
+}
+
+fn transactions(db: &Connection, payment: u64) -> Result<Vec<SignedTransaction>> {
     store::all(db, "SELECT hash, raw, tip, cap, at FROM transactions WHERE payment = ? ORDER BY id", [payment], |row| {
         let at = store::time(row, 4)?.unwrap_or_else(crate::now);
         Ok(SignedTransaction { hash: row.get(0)?, raw: row.get(1)?, tip: row.get(2)?, cap: row.get(3)?, at })

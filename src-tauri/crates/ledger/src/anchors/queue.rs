@@ -52,8 +52,8 @@ pub struct AnchorLock {
     _file: File,
 }
 
-/// A failure or a stall needs repair until its endpoint is asked about a later checkpoint. Expired evidence does until its
-/// layer has, or is getting, some that reaches as far.
+/// A failure or a stall needs repair until its endpoint is asked about a later checkpoint. Expired evidence does
+/// until its layer has, or is getting, some that reaches as far.
 pub(crate) fn needing_repair(anchors: &[Anchor]) -> Vec<&Anchor> {
     let (mut asked_later, mut fresh, mut found) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
     for of_one_size in anchors.chunk_by(|a, b| a.size == b.size).rev() {

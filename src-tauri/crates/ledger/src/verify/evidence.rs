@@ -109,6 +109,6 @@ pub(super) fn settle(db: &Connection, judged: Vec<Judged>, records_hold: bool, n
 
 fn is_own_transaction(db: &Connection, anchor: &Anchor) -> Result<bool> {
     let receipt = anchor.evidence(db)?.and_then(|held| Receipt::parse(&held.bytes).ok());
-    let signed = anchor.payment.map(|payment| anchors::transactions(db, payment)).transpose()?.unwrap_or_default();
+    let signed = anchor.transactions(db)?;
     Ok(receipt.is_some_and(|receipt| signed.iter().any(|one| one.hash.eq_ignore_ascii_case(receipt.transaction()))))
 }

@@ -5,7 +5,7 @@ use tailproof_proof::catalog::KEYS_CHAIN;
 use tailproof_proof::report::{Break, CheckName};
 
 use crate::store::tree::Tree;
-use crate::store::{self, chains, records};
+use crate::store::{self, chains, checkpoints, records};
 use crate::{Result, config};
 
 /// Rows that nothing sealed accounts for.
@@ -37,8 +37,7 @@ pub(super) fn agree(db: &Connection, size: u64) -> Result<bool> {
             return Ok(false);
         }
     }
-    let newest: Option<u64> = store::value(db, "SELECT max(size) FROM checkpoints", [])?;
-    Ok(newest <= Some(size)
+    Ok(checkpoints::first_covering(db, size)?.is_none()
         && Tree::new(db).size()? == size
         && strays(db)?.is_empty()
         && config::changed_setting(db)?.is_none())

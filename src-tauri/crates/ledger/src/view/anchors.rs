@@ -103,8 +103,7 @@ impl Anchor {
             }
             (Layer::Evm, Some(held)) => Receipt::parse(&held.bytes).map(|receipt| receipt.facts()).unwrap_or_default(),
             (Layer::Evm, None) => {
-                let signed = self.payment.map(|payment| anchors::transactions(db, payment)).transpose()?;
-                signed.into_iter().flatten().map(|signed| ("Transaction", signed.hash)).collect()
+                self.transactions(db)?.into_iter().map(|signed| ("Transaction", signed.hash)).collect()
             }
         };
         Ok(facts.into_iter().map(|(name, value)| Field { name: name.to_owned(), value }).collect())

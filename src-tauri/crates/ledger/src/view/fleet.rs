@@ -88,15 +88,16 @@ impl Workspace {
     pub fn fleet(&self) -> Result<Fleet> {
         let db = store::snapshot(&self.db)?;
         let (coverage, last) = (Coverage::load(&db)?, Verification::last(&db)?);
-        let subjects = chains::all(&db)?.into_iter().filter(Chain::is_subject);
+        let subjects = Vec::from_iter(chains::all(&db)?.into_iter().filter(Chain::is_subject));
         let mut chains = subjects
-            .map(|chain| ChainSummary::of(&db, &chain, &coverage, last.as_ref()))
+            .iter()
+            .map(|chain| ChainSummary::of(&db, chain, &coverage, last.as_ref()))
             .collect::<Result<Vec<_>>>()?;
         chains.sort_by_key(|chain| (chain.kind, chain.name.to_lowercase()));
         let states = chains.iter().fold(StateCounts::default(), |sum, chain| sum.plus(chain.states));
 
         let mut layers = Layers::of(|_| StateCounts::default());
-        for chain in chains::all(&db)?.iter().filter(|chain| chain.is_subject()) {
+        for chain in &subjects {
             let add = |sum: StateCounts, layer| coverage.count(&db, chain, Some(layer)).map(|counts| sum.plus(counts));
             layers = Layers {
                 rfc3161: add(layers.rfc3161, Layer::Rfc3161)?,

@@ -99,10 +99,6 @@ impl Examined {
         self.content.as_ref().ok()?.body.as_ref()
     }
 
-    pub fn link(&self) -> Option<Link> {
-        self.content.as_ref().ok().map(|content| content.link)
-    }
-
     pub(crate) fn index(&self) -> Option<u64> {
         self.content.as_ref().ok().map(|content| content.index)
     }
