@@ -1,0 +1,31 @@
+/** The rows of a report, in order. The command line and the window use the same names and titles. */
+export const CHECKS = {
+  manifest: "Manifest is signed",
+  files: "Files match the manifest",
+  entry: "Records are well formed",
+  sequence: "No record is missing or moved",
+  body: "Contents match their seals",
+  hash: "SHA-384 chain",
+  hash3: "SHA3-256 chain",
+  signature: "Record signatures",
+  key: "Keys were entitled to sign",
+  checkpoint: "Checkpoints are signed",
+  inclusion: "Records are in the log",
+  heads: "Chains end where signed",
+  consistency: "History was only added to",
+  scope: "All in scope is disclosed",
+  attachments: "Attachments",
+  rfc3161: "Timestamp (RFC 3161)",
+  ots: "Bitcoin (OpenTimestamps)",
+  evm: "EVM contract",
+  signer: "Operator's fingerprint",
+  granted: "The authority issued a token",
+  imprint: "The token is for these bytes",
+  token_signature: "The authority's signature",
+  certificate: "A timestamping certificate",
+  path: "Leads to a trusted root",
+  strength: "Algorithms are sound",
+  revocation: "Revocation",
+};
+
+export type Check = keyof typeof CHECKS;
