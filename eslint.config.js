@@ -7,7 +7,11 @@ import ts from "typescript-eslint";
 export default defineConfig(
   globalIgnores(["**/target/", "ui/dist/", "src-tauri/gen/", "ui/src/lib/bindings.ts"]),
   js.configs.recommended,
-  { files: ["ui/**/*.{ts,svelte}"], extends: [ts.configs.strict], languageOptions: { globals: globals.browser } },
+  {
+    files: ["ui/**/*.{ts,svelte}", "verifier/**/*.{ts,tsx}"],
+    extends: [ts.configs.strict],
+    languageOptions: { globals: globals.browser },
+  },
   svelte.configs.recommended,
   {
     files: ["ui/**/*.svelte", "ui/**/*.svelte.ts"],
@@ -15,5 +19,5 @@ export default defineConfig(
     // svelte-check knows the type names that this rule cannot see.
     rules: { "no-undef": "off" },
   },
-  { files: ["tests/**/*.js", "*.js", "ui/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**/*.js", "*.js", "ui/*.js", "verifier/**/*.js"], languageOptions: { globals: globals.node } },
 );
