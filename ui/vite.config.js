@@ -8,5 +8,11 @@ export default defineConfig({
     target: "safari16",
     // The content security policy refuses fonts in data URIs.
     assetsInlineLimit: 0,
+    // The PDF reader is large, and is loaded only when a PDF is shown.
+    chunkSizeWarningLimit: 600,
+    rolldownOptions: {
+      // It looks for its image decoders by name.
+      output: { assetFileNames: ({ names }) => `assets/[name]${names[0].endsWith(".wasm") ? "" : "-[hash]"}[extname]` },
+    },
   },
 });

@@ -10,6 +10,7 @@ use serde::Serialize;
 use tailproof_anchor::{ServiceFlags, Services, Worker};
 use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::BundleRecord;
+use tailproof_ledger::import::is_document;
 use tailproof_ledger::{Problem, ProblemCode, Progress, Result, Signer, Watch, Workspace};
 use tailproof_proof::Sha384;
 use tailproof_proof::rfc3161::Trust;
@@ -20,7 +21,7 @@ use ts_rs::TS;
 use crate::background::Background;
 use crate::session::Session;
 
-/// A file or folder that the user chose. The page passes back its id, and so can never name a path of its own.
+/// A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
 #[derive(Clone, Serialize, TS)]
 pub(crate) struct Picked {
     id: usize,
@@ -42,7 +43,7 @@ pub(crate) struct App {
     /// The digest of the file last previewed. Only what the user has seen is sealed.
     pub(crate) previewed: Mutex<Option<Sha384>>,
     session: Mutex<Option<Arc<Session>>>,
-    picked: Mutex<Vec<PathBuf>>,
+    picked: Mutex<Vec<Vec<PathBuf>>>,
     cancellations: AtomicU64,
 }
 
@@ -124,18 +125,34 @@ impl App {
         Services::new(&self.flags, settings, evm, self.trust.clone())
     }
 
-    pub(crate) fn remember(&self, path: PathBuf) -> Picked {
+    pub(crate) fn remember(&self, paths: Vec<PathBuf>) -> Picked {
         let mut picked = lock(&self.picked);
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        let chosen = Picked { id: picked.len(), name, path: path.display().to_string() };
-        picked.push(path);
+        let (name, path) = match &paths[..] {
+            [one] => (one.file_name().unwrap_or(one.as_os_str()).to_string_lossy().into_owned(), Some(one.as_path())),
+            several => (format!("{} files", several.len()), several.first().and_then(|first| first.parent())),
+        };
+        let chosen = Picked { id: picked.len(), name, path: path.unwrap_or(Path::new("")).display().to_string() };
+        picked.push(paths);
         chosen
     }
 
+    /// Each file of rows is an import of its own. The documents and folders make one together.
+    pub(crate) fn remember_each(&self, paths: Vec<PathBuf>) -> Vec<Picked> {
+        let (documents, others): (Vec<_>, Vec<_>) =
+            paths.into_iter().partition(|path| path.is_dir() || is_document(path));
+        let groups = others.into_iter().map(|path| vec![path]).chain(Some(documents).filter(|all| !all.is_empty()));
+        groups.map(|paths| self.remember(paths)).collect()
+    }
+
     pub(crate) fn picked(&self, id: usize) -> Result<PathBuf> {
-        lock(&self.picked)
-            .get(id)
-            .cloned()
+        let several = |_| Problem::input("That is several files.", "Take them one at a time.");
+        <[PathBuf; 1]>::try_from(self.picked_all(&[id])?).map(|[path]| path).map_err(several)
+    }
+
+    pub(crate) fn picked_all(&self, ids: &[usize]) -> Result<Vec<PathBuf>> {
+        let chosen: Option<Vec<_>> = ids.iter().map(|id| lock(&self.picked).get(*id).cloned()).collect();
+        chosen
+            .map(|groups| groups.concat())
             .ok_or_else(|| Problem::input("That file was never chosen.", "Choose it again."))
     }
 

@@ -34,6 +34,10 @@ fn the_page_has_the_current_types() {
     all.visit::<export::ExportPreview>();
     all.visit::<export::ExportRequest>();
     all.visit::<export::Exported>();
+    all.visit::<tailproof_ledger::by_hand::Correction>();
+    all.visit::<tailproof_ledger::by_hand::Entered>();
+    all.visit::<tailproof_ledger::by_hand::NewRecord>();
+    all.visit::<import::Excerpt>();
     all.visit::<import::ImportOptions>();
     all.visit::<import::ImportPreview>();
     all.visit::<tailproof_anchor::AnchorRun>();

@@ -20,7 +20,7 @@ use tailproof_ledger::evidence_file::read_trust;
 use tauri::{DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{anchors, export, import, review, settings, verify, workspace};
+use crate::commands::{anchors, export, import, records, review, settings, verify, workspace};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -88,7 +88,17 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             review::verify_workspace,
             import::preview_import,
             import::run_import,
+            import::import_tables,
+            import::save_rejected,
             import::import_history,
+            records::add_record,
+            records::correct_record,
+            records::void_record,
+            records::add_aircraft,
+            records::rename_aircraft,
+            records::source_excerpt,
+            records::read_attachment,
+            records::save_kept,
             export::preview_export,
             export::run_export,
             export::export_history,
@@ -115,7 +125,7 @@ fn on_drag(app: &App, event: &DragDropEvent) {
         DragDropEvent::Leave => app.emit("dragging", false),
         DragDropEvent::Drop { paths, .. } => {
             app.emit("dragging", false);
-            paths.iter().take(1).for_each(|path| app.emit("dropped", app.remember(path.clone())));
+            app.emit("dropped", app.remember_each(paths.clone()));
         }
         _ => {}
     }

@@ -104,6 +104,25 @@ impl Desk {
         self.json(0, &["import", "records.csv", "--type", record_type])
     }
 
+    /// Imports a file under this name as work orders, and requires this exit status.
+    #[track_caller]
+    pub(crate) fn import_as(&self, code: i32, name: &str, contents: impl AsRef<[u8]>, flags: &[&str]) -> Value {
+        self.write(name, contents);
+        let record_type: &[_] = if flags.contains(&"--type") { &[] } else { &["--type", "work_order"] };
+        self.json(code, &[&["import", name], record_type, flags].concat())
+    }
+
+    /// Each chain's name and number of records.
+    pub(crate) fn chains(&self) -> Vec<String> {
+        self.workspace()
+            .status()
+            .unwrap()
+            .chains
+            .iter()
+            .map(|chain| format!("{} {}", chain.name, chain.records))
+            .collect()
+    }
+
     /// As [`Desk::json`], trusting an authority.
     #[track_caller]
     pub(crate) fn trusting(&self, authority: &Authority, code: i32, arguments: &[&str]) -> Value {
@@ -164,8 +183,28 @@ impl Desk {
 pub(crate) fn copy_folder(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for file in fs::read_dir(from).unwrap().map(Result::unwrap) {
-        fs::write(to.join(file.file_name()), fs::read(file.path()).unwrap()).unwrap();
+        match file.path().is_dir() {
+            true => copy_folder(&file.path(), &to.join(file.file_name())),
+            false => fs::write(to.join(file.file_name()), fs::read(file.path()).unwrap()).unwrap(),
+        }
     }
+}
+
+/// An import's rows, and how many were added, were duplicates and were corrections.
+pub(crate) fn counts(summary: &Value) -> [u64; 4] {
+    ["rows", "added", "duplicates", "corrections"].map(|member| summary[member].as_u64().unwrap())
+}
+
+/// One member of each item of a list.
+pub(crate) fn each(list: &Value, member: &str) -> Value {
+    list.as_array().unwrap().iter().map(|item| item[member].clone()).collect()
+}
+
+#[track_caller]
+pub(crate) fn warns(summary: &Value, words: &str) {
+    let is_said =
+        summary["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(words));
+    assert!(is_said, "{words:?} is not in {}", summary["warnings"]);
 }
 
 /// The lines of a bundle's `records.jsonl`.

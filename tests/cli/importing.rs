@@ -5,18 +5,10 @@ use tailproof_ledger::import::{Import, ImportOptions};
 use tailproof_ledger::view::TimelineOrder;
 use tailproof_ledger::{ProblemCode, Progress, Watch};
 
-use crate::desk::{Desk, PASSPHRASE};
-
-fn counts(summary: &Value) -> [u64; 4] {
-    ["rows", "added", "duplicates", "corrections"].map(|member| summary[member].as_u64().unwrap())
-}
-
-fn chains(desk: &Desk) -> Vec<String> {
-    desk.workspace().status().unwrap().chains.iter().map(|chain| format!("{} {}", chain.name, chain.records)).collect()
-}
+use crate::desk::{Desk, PASSPHRASE, counts};
 
 /// Each record that a file would make, as its subject, date and fields.
-fn dry_run(name: &str, contents: impl AsRef<[u8]>, flags: &[&str]) -> Value {
+pub(crate) fn dry_run(name: &str, contents: impl AsRef<[u8]>, flags: &[&str]) -> Value {
     let desk = Desk::empty();
     desk.write(name, contents);
     let summary = desk.json(0, &[&["import", name, "--type", "work_order", "--dry-run"][..], flags].concat());
@@ -39,7 +31,7 @@ fn each_aircraft_and_person_has_one_chain_and_no_row_is_lost() {
     desk.import("training_record", "Crew member,Course\nJo Müller,CRM\njo  MÜLLER,Icing\n");
     desk.write("log.csv", "Work\ng\n");
     desk.json(0, &["import", "log.csv", "--type", "work_order", "--subject", "cgabc"]);
-    assert_eq!(chains(&desk), ["C-GABC 2", "N457AZ 4", "Jo Müller 2", "Company 2"]);
+    assert_eq!(desk.chains(), ["C-GABC 2", "N457AZ 4", "Jo Müller 2", "Company 2"]);
 }
 
 #[test]
@@ -137,8 +129,7 @@ fn the_date_of_the_event_is_preferred_and_a_real_choice_is_pointed_out() {
     let desk = Desk::new();
     let summary = desk.import("work_order", "Tail,Date opened,Date closed\nN1,2026-01-01,2026-01-02\n");
     assert!(summary["warnings"][0].as_str().unwrap().contains("should be Date closed"));
-    desk.write("t.csv", "Tail,Date\nN1,45123\n");
-    assert_eq!(desk.json(3, &["import", "t.csv", "--type", "work_order"])["added"], 0);
+    assert_eq!(desk.import_as(3, "t.csv", "Tail,Date\nN1,soon\n", &[])["added"], 0);
 }
 
 #[test]
@@ -213,4 +204,5 @@ fn an_import_that_is_stopped_part_way_leaves_nothing() {
     let save_over = || std::fs::write(desk.path("t.csv"), csv.replace('x', "y")).is_ok();
     assert!(seal(&LateIn(save_over)).message.contains("changed while"));
     assert_eq!((desk.count("records"), desk.count("chains"), desk.count("tree")), (2, 2, 2));
+    assert!(!desk.path("workspace/files").exists());
 }

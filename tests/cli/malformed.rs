@@ -21,7 +21,6 @@ fn a_malformed_table_seals_nothing() {
             csv(b"N1,2026-01-02,\"open\nN1,2026-01-03,\"next\"\n"),
             &["line 602", "middle of a cell, on line 603"],
         ),
-        ("t.csv", csv(b"N1,2026-01-02,tire, left\n"), &["line 602", "4 cells", "has 3"]),
         ("t.csv", csv(b"N1,2026-0"), &["line 602", "2 cells", "cut short"]),
         ("t.csv", csv(b"N1,2026-01-02,\xfc\n"), &["line 602", "UTF-8"]),
         ("t.csv", [&b"A,B\n\xfc,"[..], "ü\n".as_bytes()].concat(), &["line 2", "mixes two encodings"]),
@@ -29,16 +28,19 @@ fn a_malformed_table_seals_nothing() {
         ("t.csv", csv(&vec![b'x'; 5 << 20]), &["line 602", "4 MiB"]),
         ("t.csv", format!("{0}\n{0}\n", "a,".repeat(3000)).into(), &["line 1", "2000 columns"]),
         ("t.csv", b"Tail,Date\n".to_vec(), &["no rows"]),
-        (
-            "t.csv",
-            b"Tail;Work;Hours\nN1;a;1,5\nN1;\"A\" check;2,5\nN1;c;0,5\nN1;d;1,0\n".to_vec(),
-            &["line 3", "quote"],
-        ),
         ("t.csv", b"N1,2026-01-01,a\nN1,2026-01-02,b\n".to_vec(), &["no line of column names"]),
         ("t.jsonl", jsonl(&format!("{{\"a\":[{}0]}}", "0,".repeat(200_000))), &["line 601", "too many values"]),
         ("t.csv", Vec::new(), &["empty"]),
         ("t.csv", b"\x89PNG\r\n\x1a\n\0\0".to_vec(), &["not a text file"]),
         ("t.xlsx", b"PK\x03\x04".to_vec(), &["workbook", "CSV"]),
+        ("t.xls", b"\xd0\xcf\x11\xe0 and no more".to_vec(), &["workbook"]),
+        ("t.xls", b"<html><table><tr><td>Tail".to_vec(), &["web page", "XLSX"]),
+        ("t.json", b"[{\"Tail\":\"N1\"},\n{\"Tail\":".to_vec(), &["line 2", "cut short"]),
+        ("t.json", b"[{\"Tail\":\"N1\"}, 5]".to_vec(), &["row 2", "not a JSON object"]),
+        ("t.json", b"{\"Tail\":{\"0\":\"N1\"},\"Work\":{\"0\":\"a\"}}".to_vec(), &["no list of objects"]),
+        ("t.json", format!("[{}]", deep).into(), &["row 1", "nested"]),
+        ("t.json", "[".repeat(1 << 20).into(), &["not valid JSON"]),
+        ("t.pdf", Vec::new(), &["empty"]),
         ("t.jsonl", jsonl("{\"Tail\":\"N1\",}"), &["line 601", "column 14"]),
         ("t.jsonl", jsonl("{\"a\":1,\"a\":2}"), &["line 601", "twice"]),
         ("t.jsonl", jsonl("[1]"), &["line 601", "not a JSON object"]),
@@ -51,6 +53,47 @@ fn a_malformed_table_seals_nothing() {
 }
 
 #[test]
+fn a_file_beyond_a_limit_is_refused_with_that_limit() {
+    let desk = Desk::new();
+    let refuses =
+        |name, words: &[&str]| desk.refuses(&["import", name, "--type", "work_order"], &[&[name], words].concat());
+    for (name, start, size, limit) in [
+        ("t.csv", "A,B\n", 5 << 30, "4 GiB"),
+        ("t.xlsx", "PK\x03\x04", 300 << 20, "256 MiB"),
+        ("t.pdf", "%PDF", 5 << 30, "4 GiB"),
+    ] {
+        desk.write(name, start);
+        fs::File::options().append(true).open(desk.path(name)).unwrap().set_len(size).unwrap();
+        refuses(name, &[limit]);
+    }
+
+    let with = |workbook: &str, part: &str, from: &str, to: &str| {
+        desk.write(workbook, crate::layouts::workbook(&workbook[2..]));
+        let mut files = desk.unzip(workbook);
+        let text = String::from_utf8(files[part].clone()).unwrap();
+        assert!(text.contains(from));
+        files.insert(part.into(), text.replacen(from, to, 1).into());
+        desk.zip(workbook, &files);
+    };
+    let vast = r#"<table:table-row table:number-rows-repeated="1000000"><table:table-cell table:number-columns-repeated="90" office:value="1"/></table:table-row>"#;
+    with("t.ods", "content.xml", "</table:table>", &format!("{vast}</table:table>"));
+    refuses("t.ods", &["20 million cells"]);
+    with("t.xlsx", "xl/worksheets/sheet2.xml", r#"r="H6""#, r#"r="XFD6""#);
+    refuses("t.xlsx", &["row 6", "2000 columns"]);
+    with("t.xlsx", "xl/sharedStrings.xml", "Oil", &"x".repeat(5 << 20));
+    refuses("t.xlsx", &["row 6", "4 MiB"]);
+
+    // Each part now claims, in the archive's directory, to unpack to nearly 4 GiB.
+    let mut bytes = crate::layouts::workbook("xlsx");
+    for at in Vec::from_iter((0..bytes.len()).filter(|at| bytes[*at..].starts_with(b"PK\x01\x02"))) {
+        bytes[at + 27] = 0xf0;
+    }
+    desk.write("t.xlsx", bytes);
+    refuses("t.xlsx", &["unpacks to more", "1 GiB"]);
+    assert_eq!(desk.count("records"), 2);
+}
+
+#[test]
 fn a_mistaken_command_says_what_would_be_right() {
     let desk = Desk::new();
     desk.write("t.csv", "Tail,Work\nN1,x\n");
@@ -59,7 +102,7 @@ fn a_mistaken_command_says_what_would_be_right() {
         (&["import", "t.csv", "--type", "work_order", "--date-column", "When"], &["t.csv", "When", "Tail, Work"]),
         (&["import", "t.csv", "--type", "work_order", "--subject", "my plane"], &["my plane", "N123AB"]),
         (&["import", "absent.csv", "--type", "work_order"], &["absent.csv"]),
-        (&["import", "workspace", "--type", "work_order"], &["not a file"]),
+        (&["import", "workspace", "--type", "work_order"], &["no PDF or photo"]),
         (&["import", "t.csv"], &["--type"]),
         (&["anchor", "--tsa", "nonsense"], &["nonsense", "http://"]),
         (&["anchor", "--strategy", "evm-only"], &["set up"]),

@@ -6,7 +6,7 @@ use tailproof_ledger::view::HistoryItem;
 use tailproof_proof::bundle::Build;
 use tauri::AppHandle;
 
-use super::{dialog, run};
+use super::{ask_where_to_save, run};
 
 #[tauri::command]
 pub(crate) async fn preview_export(handle: AppHandle, request: ExportRequest) -> Result<ExportPreview> {
@@ -26,9 +26,7 @@ pub(crate) async fn run_export(handle: AppHandle, request: ExportRequest) -> Res
         let label = if session.is_sample { "sample" } else { "tailproof" };
         let name = format!("{label}-{subject}-{}.zip", tailproof_ledger::now().in_utc().date());
 
-        let chosen =
-            dialog(app, "Save the bundle").set_file_name(name).add_filter("Bundle", &["zip"]).blocking_save_file();
-        let Some(out) = chosen.and_then(|path| path.into_path().ok()) else { return Ok(None) };
+        let Some(out) = ask_where_to_save(app, "Save the bundle", &name) else { return Ok(None) };
         let build = Build {
             version: env!("CARGO_PKG_VERSION").into(),
             git_sha: env!("TAILPROOF_GIT_SHA").into(),

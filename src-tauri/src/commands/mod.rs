@@ -3,12 +3,16 @@
 pub(crate) mod anchors;
 pub(crate) mod export;
 pub(crate) mod import;
+pub(crate) mod records;
 pub(crate) mod review;
 pub(crate) mod settings;
 pub(crate) mod verify;
 pub(crate) mod workspace;
 
+use std::path::PathBuf;
+
 use serde::Deserialize;
+use tailproof_ledger::import::DOCUMENT_ENDINGS;
 use tailproof_ledger::{Problem, ProblemCode, Result};
 use tauri::{AppHandle, Manager, State, Wry};
 use tauri_plugin_dialog::{DialogExt, FileDialogBuilder};
@@ -45,33 +49,44 @@ fn dialog(app: &App, title: &str) -> FileDialogBuilder<Wry> {
     }
 }
 
+/// Nothing if the user closes the dialog.
+fn ask_where_to_save(app: &App, title: &str, name: &str) -> Option<PathBuf> {
+    dialog(app, title).set_file_name(name).blocking_save_file()?.into_path().ok()
+}
+
 #[derive(Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum PickPurpose {
     Records,
+    Attachments,
     Evidence,
     /// The file that a timestamp is for.
     Data,
     Folder,
 }
 
+/// Gives nothing if the user closes the dialog.
 #[tauri::command]
-pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Option<Picked>> {
+pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Vec<Picked>> {
     run(handle, move |app| {
-        let file = |title, kind, endings| {
-            dialog(app, title).add_filter(kind, endings).add_filter("All files", &["*"]).blocking_pick_file()
-        };
+        let one = |chosen: Option<_>| Vec::from_iter(chosen);
         let chosen = match purpose {
             PickPurpose::Records => {
-                file("Choose a file of records", "CSV or JSON Lines", &["csv", "CSV", "tsv", "txt", "jsonl", "ndjson"])
+                let tables = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson"];
+                let endings = [&tables, DOCUMENT_ENDINGS].concat();
+                let upper = Vec::from_iter(endings.iter().map(|ending| ending.to_uppercase()));
+                let endings = Vec::from_iter(endings.into_iter().chain(upper.iter().map(String::as_str)));
+                let dialog = dialog(app, "Choose a file of records").add_filter("Tables and documents", &endings);
+                dialog.add_filter("All files", &["*"]).blocking_pick_files().unwrap_or_default()
             }
-            PickPurpose::Evidence => {
-                file("Choose a bundle or timestamp", "Bundle or timestamp", &["zip", "ZIP", "tsr", "tst", "ots"])
+            PickPurpose::Attachments => {
+                dialog(app, "Choose documents to attach").blocking_pick_files().unwrap_or_default()
             }
-            PickPurpose::Data => dialog(app, "Choose the file that was timestamped").blocking_pick_file(),
-            PickPurpose::Folder => dialog(app, "Choose a folder").blocking_pick_folder(),
+            PickPurpose::Evidence => one(dialog(app, "Choose a bundle or other file to check").blocking_pick_file()),
+            PickPurpose::Data => one(dialog(app, "Choose the file that was timestamped").blocking_pick_file()),
+            PickPurpose::Folder => one(dialog(app, "Choose a folder").blocking_pick_folder()),
         };
-        Ok(chosen.and_then(|path| path.into_path().ok()).map(|path| app.remember(path)))
+        Ok(app.remember_each(chosen.into_iter().filter_map(|path| path.into_path().ok()).collect()))
     })
     .await
 }

@@ -1,9 +1,13 @@
 //! The Verify screen. It needs no workspace.
 
+use std::path::{Path, PathBuf};
+
 use serde::Serialize;
 use tailproof_ledger::evidence_file::{BundleRecord, OtsFile, TokenFile, list_bundle, looks_like_a_bundle};
-use tailproof_ledger::{Problem, Result};
+use tailproof_ledger::import::is_document;
+use tailproof_ledger::{FileCheck, Problem, ProblemCode, Result};
 use tailproof_proof::WorkspaceId;
+use tailproof_proof::audit::Policy;
 use tailproof_proof::report::Report;
 use tauri::{AppHandle, State};
 use ts_rs::TS;
@@ -12,19 +16,18 @@ use super::run;
 use crate::app::{App, lock};
 
 #[derive(Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-enum EvidenceKind {
-    Bundle,
-    Token,
-    Ots,
-}
-
-#[derive(Serialize, TS)]
-pub(crate) struct Examined {
-    kind: EvidenceKind,
-    /// Nothing for a token or a Bitcoin proof, until the file that it stamps is given.
-    report: Option<Report>,
-    records: usize,
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub(crate) enum Examined {
+    Report {
+        report: Box<Report>,
+        records: usize,
+    },
+    /// A token or a Bitcoin proof, which needs the file that it stamps.
+    Stamp,
+    /// Not evidence itself, so it was looked for among the files that the workspace has sealed.
+    File {
+        check: FileCheck,
+    },
 }
 
 /// With `online`, the user has asked for the blockchains to be looked up.
@@ -37,34 +40,52 @@ pub(crate) async fn examine(
     online: bool,
 ) -> Result<Examined> {
     run(handle, move |app| {
-        let (path, services) = (app.picked(file)?, app.services(app.workspace().ok().as_ref())?.with_preset_nodes());
+        let (path, workspace) = (app.picked(file)?, app.workspace().ok());
+        let services = app.services(workspace.as_ref())?.with_preset_nodes();
         let mut policy = if online { services.online_policy() } else { services.policy() };
-        if OtsFile::looks_like_one(&path) {
-            let proof = OtsFile::read(&path)?;
-            let checked = data.map(|data| proof.check_file(&app.picked(data)?, &policy)).transpose()?;
-            return Ok(Examined { kind: EvidenceKind::Ots, report: checked.map(|checked| checked.report), records: 0 });
-        }
-        if !looks_like_a_bundle(&path) {
-            let token = TokenFile::read(&path)?;
-            let checked =
-                data.map(|data| token.check(&token.digest_of(&app.picked(data)?)?, &[], &policy)).transpose()?;
-            return Ok(Examined {
-                kind: EvidenceKind::Token,
-                report: checked.map(|checked| checked.report),
-                records: 0,
-            });
-        }
         let unusable = |cause| {
             Problem::input(format!("That is not a fingerprint: {cause}."), "Copy it in full from the operator.")
         };
         policy.signers =
             signers.iter().map(|signer| WorkspaceId::of_named_key(signer).map_err(unusable)).collect::<Result<_>>()?;
-        let (report, records) = list_bundle(&path, &policy, &app.watch())?;
-        let examined = Examined { kind: EvidenceKind::Bundle, report: Some(report), records: records.len() };
-        *lock(&app.listed) = records;
-        Ok(examined)
+
+        match (as_evidence(app, &path, data.map(|data| app.picked(data)).transpose()?, &policy), workspace) {
+            (Err(problem), Some(workspace))
+                if problem.code == ProblemCode::BadInput && path.is_file() && data.is_none() =>
+            {
+                let check = workspace.check_file(&path, &policy, &app.watch())?;
+                let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+                let is_meant_as_evidence = ["zip", "tsr", "tst", "ots"].iter().any(|known| ending == *known);
+                if is_meant_as_evidence && check.sealed.is_empty() {
+                    Err(problem)
+                } else {
+                    Ok(Examined::File { check })
+                }
+            }
+            (Err(_), None) if is_document(&path) => Err(Problem::input(
+                "A document is checked against the workspace that sealed it, and none is open.",
+                "Open that workspace, and drop the file on Verify again.",
+            )),
+            (examined, _) => examined,
+        }
     })
     .await
+}
+
+fn as_evidence(app: &App, path: &Path, data: Option<PathBuf>, policy: &Policy) -> Result<Examined> {
+    let report = if OtsFile::looks_like_one(path) {
+        let proof = OtsFile::read(path)?;
+        data.map(|data| proof.check_file(&data, policy)).transpose()?.map(|checked| checked.report)
+    } else if looks_like_a_bundle(path) {
+        let (report, listed) = list_bundle(path, policy, &app.watch())?;
+        let records = listed.len();
+        *lock(&app.listed) = listed;
+        return Ok(Examined::Report { report: report.into(), records });
+    } else {
+        let token = TokenFile::read(path)?;
+        data.map(|data| token.check(&token.digest_of(&data)?, &[], policy)).transpose()?.map(|checked| checked.report)
+    };
+    Ok(report.map_or(Examined::Stamp, |report| Examined::Report { report: report.into(), records: 0 }))
 }
 
 #[tauri::command]

@@ -18,10 +18,13 @@ function call<T = null>(command: string, args?: InvokeArgs): Promise<T> {
   return attempt(() => invoke<T>(command, args));
 }
 
+const pickAll = (purpose: B.PickPurpose) => call<B.Picked[]>("pick", { purpose });
+
 export const api = {
   appState: () => call<B.AppState>("app_state"),
   keyringProblem: () => call<B.Problem | null>("keyring_problem"),
-  pick: (purpose: B.PickPurpose) => call<B.Picked | null>("pick", { purpose }),
+  pickAll,
+  pick: async (purpose: B.PickPurpose) => (await pickAll(purpose))[0] ?? null,
   cancel: () => call("cancel"),
 
   createWorkspace: (request: B.NewWorkspace) => call("create_workspace", { request }),
@@ -56,8 +59,22 @@ export const api = {
     call<B.TimelinePage>("timeline", { chain, order, offset, limit }),
   record: (chain: number, seq: number) => call<B.RecordView>("record", { chain, seq }),
 
+  addRecord: (record: B.NewRecord, documents: number[]) => call<B.Entered>("add_record", { record, documents }),
+  correctRecord: (chain: number, seq: number, correction: B.Correction, documents: number[]) =>
+    call<B.Entered>("correct_record", { chain, seq, correction, documents }),
+  voidRecord: (chain: number, seq: number, reason: string) => call<B.Entered>("void_record", { chain, seq, reason }),
+  addAircraft: (registration: string, details: B.Field[]) => call<number>("add_aircraft", { registration, details }),
+  renameAircraft: (chain: number, registration: string, date: string) =>
+    call<string>("rename_aircraft", { chain, registration, date }),
+
+  sourceExcerpt: (chain: number, seq: number) => call<B.Excerpt>("source_excerpt", { chain, seq }),
+  readAttachment: (attachment: B.Attachment) => call<ArrayBuffer>("read_attachment", attachment),
+  saveKept: (name: string, sha384: string) => call<string | null>("save_kept", { name, sha384 }),
+
   previewImport: (file: number, options: B.ImportOptions) => call<B.ImportPreview>("preview_import", { file, options }),
   runImport: (file: number, options: B.ImportOptions) => call<B.ImportSummary>("run_import", { file, options }),
+  importTables: (file: number, options: B.ImportOptions) => call<B.TableSummary[]>("import_tables", { file, options }),
+  saveRejected: (file: number, options: B.ImportOptions) => call<string | null>("save_rejected", { file, options }),
   importHistory: () => call<B.HistoryItem[]>("import_history"),
 
   previewExport: (request: B.ExportRequest) => call<B.ExportPreview>("preview_export", { request }),
@@ -69,7 +86,7 @@ export const api = {
   bundleRecords: (offset: number, limit: number) => call<B.BundleRecord[]>("bundle_records", { offset, limit }),
 };
 
-type Events = { changed: null; progress: B.Progress; dropped: B.Picked; dragging: boolean };
+type Events = { changed: null; progress: B.Progress; dropped: B.Picked[]; dragging: boolean };
 
 /** Listens for the life of the window. */
 export async function on<Name extends keyof Events>(name: Name, handle: (payload: Events[Name]) => void) {

@@ -2,6 +2,23 @@
 
 export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "acknowledge";
 
+/**
+ * What may help the user to settle the mapping.
+ */
+export type Advice = {
+/**
+ * An earlier import had these columns.
+ */
+remembered: boolean,
+/**
+ * The user's choices differ from that import's, and are saved even if no row is new.
+ */
+isNewMapping: boolean, suggestedType: string | null, suggestedSubject: string | null,
+/**
+ * The columns that have come or gone since that import.
+ */
+drift: Array<string>, };
+
 export type AnchorFilter = { layer: Layer | null, chain: number | null, onlyTrouble: boolean, };
 
 export type AnchorReport = { checkpoint: number | null, layer: Layer, witness: string, time: Time | null,
@@ -105,7 +122,11 @@ export type ChainSummary = { chain: number, name: string, kind: ChainKind,
 /**
  * Such as make and model.
  */
-detail: string | null,
+detail: string | null, serial: string | null,
+/**
+ * Its earlier registrations.
+ */
+former: string | null,
 /**
  * Without system records.
  */
@@ -123,6 +144,11 @@ state: State, layers: Layers<State>, lastVerified: Time | null,
  */
 firstBreak: Break | null, };
 
+/**
+ * One field that a correction changes.
+ */
+export type Change = { name: string, before: string, after: string, };
+
 export type Check = { check: string, title: string, outcome: Outcome, detail: string, };
 
 export type CheckpointMark = { size: number, time: Time, provenAt: Time | null, witnesses: Array<string>, state: State, };
@@ -136,6 +162,19 @@ records: number, chains: Array<string>, anchors: Array<AnchorRow>, };
 export type Contract = { address: string, kind: ContractKind, };
 
 export type ContractKind = "universal" | "record";
+
+/**
+ * What is not named stays as it was.
+ */
+export type Correction = { reason: string, type: string | null,
+/**
+ * Empty for none.
+ */
+date: string | null, fields: Array<Field>,
+/**
+ * The names of attachments to leave out of the new record.
+ */
+detach: Array<string>, };
 
 /**
  * How the current pass over the log stands.
@@ -167,7 +206,14 @@ export type DateOrder = "mdy" | "dmy";
 
 export type EndpointResult = { id: number, checkpoint: number, name: string, url: string, state: State, time: Time | null, error: string | null, };
 
-export type EvidenceKind = "bundle" | "token" | "ots";
+/**
+ * Where a new record stands.
+ */
+export type Entered = { chain: number, name: string, seq: number, supersedes: number | null,
+/**
+ * If not, the record at `seq` had the documents already, and only their kept copies were renewed.
+ */
+sealed: boolean, };
 
 /**
  * Amounts are in the network's currency.
@@ -184,11 +230,16 @@ export type EvmStatus = { presets: Array<Network>, network: Network | null, wall
  */
 problem: Problem | null, ready: boolean, };
 
-export type Examined = { kind: EvidenceKind,
+export type Examined = { "kind": "report", report: Report, records: number, } | { "kind": "stamp" } | { "kind": "file", check: FileCheck, };
+
 /**
- * Nothing for a token or a Bitcoin proof, until the file that it stamps is given.
+ * A record's row, and those around it.
  */
-report: Report | null, records: number, };
+export type Excerpt = { file: string, table: string, place: string, row: number, columns: Array<string>,
+/**
+ * Each row's number and cells.
+ */
+rows: Array<[number, Array<string>]>, };
 
 /**
  * The counts leave out system records.
@@ -212,9 +263,27 @@ size: number, checkpoint: number, chains: number, disclosed: number, withheld: n
 /**
  * If not, the bundle is unproven.
  */
-timestamped: boolean, provenAt: Time | null, warnings: Array<string>, };
+timestamped: boolean,
+/**
+ * It has every attachment of the records that it discloses. If not, it is unproven too.
+ */
+complete: boolean, provenAt: Time | null, warnings: Array<string>, };
 
 export type Field = { name: string, value: string, };
+
+export type FileCheck = { file: string, sha384: Sha384,
+/**
+ * Verified only if it is sealed, its record holds, and that has a trusted time.
+ */
+verdict: Verdict, summary: string,
+/**
+ * The first few records that seal these very bytes.
+ */
+sealed: Array<SealedFile>,
+/**
+ * If there is none: those that seal another file of the same name.
+ */
+namesakes: Array<SealedFile>, provenAt: Time | null, };
 
 export type Fleet = {
 /**
@@ -250,20 +319,53 @@ key: PublicKey, fingerprint: string,
 confirmed: boolean, };
 
 /**
- * For the subject and date columns, nothing means "find it", and an empty name means that there is none.
+ * What is not given is taken from the last import of the same columns, or else is detected. For a column, an empty
+ * name means that there is none.
  */
-export type ImportOptions = { type: string, subjectColumn: string | null, dateColumn: string | null, idColumn: string | null, subject: string | null, dateOrder: DateOrder | null, };
+export type ImportOptions = {
+/**
+ * A record type, `fleet_list`, or empty.
+ */
+type: string, typeColumn: string | null, subjectColumn: string | null, dateColumn: string | null, idColumn: string | null, subject: string | null,
+/**
+ * For the rows and documents that have none.
+ */
+date: string | null, dateOrder: DateOrder | null, changeable: Array<string> | null, sameAs: { [key in string]: string } | null,
+/**
+ * A table's name, or its number from 1.
+ */
+table: string | null, headerRow: number | null,
+/**
+ * Take every line below the header as a row, even one that looks like a total or a footer.
+ */
+allRows: boolean, encoding: string | null, };
 
 export type ImportPreview = { summary: ImportSummary,
 /**
- * The first few.
+ * The first few of each fate, in the file's order.
  */
 rows: Array<PreviewRow>, };
 
 /**
  * `rows` is always `added` + `duplicates` + the number rejected. `corrections` counts some of `added`.
  */
-export type ImportSummary = { file: string, rows: number, added: number, duplicates: number, corrections: number, rejected: Array<Rejected>, warnings: Array<string>, columns: Array<string>, mapping: Mapping, chains: Array<ImportedChain>, };
+export type ImportSummary = { file: string, rows: number, added: number, duplicates: number, corrections: number, rejected: Array<Rejected>, warnings: Array<string>, columns: Array<string>, mapping: Mapping, chains: Array<ImportedChain>,
+/**
+ * Each row is a PDF or a photo.
+ */
+documents: boolean,
+/**
+ * What the file's places are called: "line" or "row".
+ */
+place: string, tables: Array<TableSummary>,
+/**
+ * The titles, totals and footers of the chosen table. They are not among `rows`.
+ */
+skipped: Array<Skipped>, nearMisses: Array<NearMiss>,
+/**
+ * For a person to look into. They never stop an import.
+ */
+notes: Array<ReviewNote>, advice: Advice, };
 
 export type ImportedChain = { name: string, kind: ChainKind,
 /**
@@ -306,11 +408,48 @@ state: State | null, testnet: boolean, detail: string, steps: Array<Step>, };
  */
 export type Layers<T> = { rfc3161: T, ots: T, evm: T, };
 
-export type Mapping = { subjectColumn: string | null, dateColumn: string | null, idColumn: string | null, dateOrder: DateOrder | null,
+export type Mapping = {
+/**
+ * The type of every row, or of those whose type column names none.
+ */
+type: string | null, typeColumn: string | null, subjectColumn: string | null,
+/**
+ * For the crew records of a file that has several types.
+ */
+personColumn: string | null, dateColumn: string | null,
+/**
+ * The columns of the year, month and day, if there is no date column.
+ */
+dateParts: [string, string, string] | null, dateOrder: DateOrder | null,
 /**
  * The dates fit both orders, and none was given.
  */
-dateOrderGuessed: boolean, };
+dateOrderGuessed: boolean, idColumn: string | null, idGuessed: boolean,
+/**
+ * A change in these columns alone does not make a row new or changed.
+ */
+changeable: Array<string>,
+/**
+ * Names in the file, and the chains that they were meant for.
+ */
+sameAs: { [key in string]: string },
+/**
+ * The code page, for a file that is not in Unicode.
+ */
+encoding: string | null,
+/**
+ * The options for which the user said that there is no column.
+ */
+declined: Array<string>, };
+
+/**
+ * A name that has no chain, and is one slip away from a name that has.
+ */
+export type NearMiss = { written: string, known: string,
+/**
+ * The first that has it.
+ */
+row: number, };
 
 export type Network = { name: string, chainId: number, rpc: string, currency: string, testnet: boolean, feeCeilingGwei: number, };
 
@@ -320,6 +459,12 @@ export type NetworkChoice = { chainId: number, rpc: string,
  */
 feeCeilingGwei: number, };
 
+export type NewRecord = { type: string,
+/**
+ * An aircraft, a person, or "company".
+ */
+subject: string, date: string | null, fields: Array<Field>, };
+
 export type NewWorkspace = { operator: string, folder: number | null,
 /**
  * With none, the key goes in the OS keyring.
@@ -328,18 +473,18 @@ passphrase: string | null, allowAnchoring: boolean, };
 
 export type Outcome = "passed" | "failed" | "not_made";
 
-export type PickPurpose = "records" | "evidence" | "data" | "folder";
+export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "folder";
 
 /**
- * A file or folder that the user chose. The page passes back its id, and so can never name a path of its own.
+ * A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
  */
 export type Picked = { id: number, name: string, path: string, };
 
-export type PreviewRow = { row: number, subject: string | null, date: Date | null, fate: RowFate,
+export type PreviewRow = { row: number, subject: string | null, date: Date | null, type: string | null, fate: RowFate,
 /**
  * One for each column.
  */
-cells: Array<string>, };
+cells: Array<string>, changes: Array<Change>, };
 
 export type Problem = { code: ProblemCode, message: string, remedy: string, };
 
@@ -373,7 +518,27 @@ summary: string, firstBreak: Break | null, warnings: Array<string>,
 /**
  * In the order of the source file's columns.
  */
-fields: Array<Field>, attachments: Array<Attachment>, source: Source | null, layers: Array<LayerView>, digests: Array<Field>,
+fields: Array<Field>, attachments: Array<Attachment>, source: Source | null,
+/**
+ * What the source's places are called: "line" or "row".
+ */
+place: string,
+/**
+ * Why a person corrected or voided the record that this one supersedes.
+ */
+reason: string | null,
+/**
+ * How it differs from that record.
+ */
+changes: Array<Change>,
+/**
+ * What a reviewer might query. They say nothing of whether it is unchanged.
+ */
+notes: Array<string>,
+/**
+ * It is the operator's, it holds, and nothing supersedes it yet.
+ */
+canChange: boolean, layers: Array<LayerView>, digests: Array<Field>,
 /**
  * Its inclusion proof in the first checkpoint that covers it, from the leaf up.
  */
@@ -406,9 +571,17 @@ limits: Array<string>,
  */
 provenAt: Time | null, identity: Identity | null, scope: Scope | null, chains: Array<ChainReport>, anchors: Array<AnchorReport>, };
 
+export type ReviewNote = { row: number, note: string, };
+
 export type RowFate = "new" | "duplicate" | "correction" | "rejected";
 
 export type Scope = { chains: Array<number>, types: Array<string> | null, from: Date | null, to: Date | null, };
+
+export type SealedFile = { chain: number, chainName: string, seq: number, label: string,
+/**
+ * The name that it was sealed under.
+ */
+name: string, recordedAt: Time, supersededBy: number | null, };
 
 /**
  * With no ids: all that has failed or has only expired evidence, narrowed by layer and chain.
@@ -440,6 +613,19 @@ export type Severity = "alarm" | "warning" | "note";
 export type Sha384 = string;
 
 /**
+ * A line that is not a record, or a file that is not a document.
+ */
+export type Skipped = { row: number,
+/**
+ * Such as "a title" or "a total".
+ */
+reason: string,
+/**
+ * How it begins.
+ */
+text: string, };
+
+/**
  * The imported file and the line in it that a record came from.
  */
 export type Source = { name: string, sha384: Sha384, row: number | null, };
@@ -459,6 +645,8 @@ note: string | null, };
 
 export type Strategy = "full" | "rfc3161-only" | "ots-only" | "evm-only";
 
+export type TableSummary = { name: string, rows: number, hidden: boolean, chosen: boolean, };
+
 /**
  * An instant, written in UTC to the millisecond.
  */
@@ -476,7 +664,7 @@ export type TimelineRow = { seq: number, type: string, label: string, date: Date
 /**
  * The record is gone, and this row stands where it was.
  */
-missing: boolean, supersedes: number | null, supersededBy: number | null, state: State, provenAt: Time | null, integrity: Integrity,
+missing: boolean, supersedes: number | null, supersededBy: number | null, attachments: number, state: State, provenAt: Time | null, integrity: Integrity,
 /**
  * In sealing order only: the first checkpoint that ends this chain at this record.
  */

@@ -21,5 +21,7 @@ const fold = (text: string) =>
 /** The chains whose name or detail holds the text, whatever its case, accents, spaces and hyphens. */
 export function matching(chains: ChainSummary[], text: string): ChainSummary[] {
   const wanted = fold(text);
-  return chains.filter(({ name, detail }) => fold(name).includes(wanted) || fold(detail ?? "").includes(wanted));
+  return chains.filter(({ name, detail, serial, former }) =>
+    [name, detail, serial, former].some((text) => fold(text ?? "").includes(wanted)),
+  );
 }

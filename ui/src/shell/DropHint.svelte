@@ -4,6 +4,7 @@
 
   const hint = $derived.by(() => {
     if (!app.workspace || nav.route.screen === "verify") return "Drop to verify";
+    if (nav.route.screen === "record") return "Drop documents to attach to this record";
     return nav.route.screen === "import"
       ? "Drop to preview the import"
       : "Drop records to import, or a bundle to verify";

@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use crate::{Problem, Result};
 
@@ -41,4 +43,30 @@ pub(crate) fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
         put_in_place(file, path)
     };
     write().map_err(|error| Problem::io("write", path, &error))
+}
+
+/// A file that is being written for the user. It gets an ordinary file's permissions and not a temporary file's.
+pub(crate) fn partial_file(folder: &Path) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    // The library's error names its random file, which would only puzzle the user.
+    builder.prefix(".tailproof-").suffix(".partial").tempfile_in(folder).map_err(|error| error.kind().into())
+}
+
+/// A user's file name in plain ASCII, with nothing in it that any system, or a bundle's reader, gives a meaning to.
+pub fn plain_name(name: &str) -> String {
+    let plain = |text: &str, most| {
+        let letters = text
+            .nfd()
+            .filter(|c| !is_combining_mark(*c))
+            .map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' });
+        letters.take(most).collect::<String>().trim_matches(['_', '-']).to_owned()
+    };
+    let (stem, ending) = name.rsplit_once('.').unwrap_or((name, ""));
+    let (stem, ending) = (plain(stem, 80), plain(ending, 10));
+    let word = stem.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
+    let is_reserved = ["", "con", "prn", "aux", "nul", "com", "lpt", "thumbs", "desktop"].contains(&word.as_str())
+        && stem.parse::<u128>().is_err();
+    format!("{}{stem}{}{ending}", if is_reserved { "file" } else { "" }, if ending.is_empty() { "" } else { "." })
 }

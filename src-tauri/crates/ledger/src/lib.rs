@@ -6,16 +6,23 @@
 //!
 //! Writing takes a [`Signer`]. Reading and verifying take none.
 
+mod aircraft;
 mod alerts;
 pub mod anchors;
+pub mod by_hand;
+mod cell;
 pub mod config;
 mod disk;
 pub mod evidence_file;
 pub mod export;
+mod files;
 pub mod import;
+mod kept;
 mod keys;
 mod lifecycle;
 mod problem;
+mod review;
+mod spreadsheet;
 mod store;
 mod subject;
 mod verify;
@@ -24,6 +31,8 @@ mod watch;
 mod workspace;
 mod writer;
 
+pub use disk::plain_name;
+pub use kept::{FileCheck, SealedFile};
 pub use keys::{KeyStore, NewKey, Passphrase, Signer, keyring_problem};
 pub use lifecycle::State;
 pub use problem::{Problem, ProblemCode, Result};

@@ -1,16 +1,15 @@
 //! Whose chain a record belongs on. One aircraft has one chain, however its registration is spelled.
 
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use regex::Regex;
 use tailproof_proof::catalog::ChainKind;
+use unicode_normalization::UnicodeNormalization;
 
+use crate::cell::pattern;
 use crate::store::chains::Chain;
 use crate::{Problem, Result};
-
-pub(crate) fn pattern(text: &str) -> Regex {
-    Regex::new(text).expect("the patterns are constants, and tested")
-}
 
 /// 14 CFR 47.15: no leading zero, at most two letters and only at the end, and never I or O.
 static US: LazyLock<Regex> =
@@ -19,15 +18,21 @@ static US: LazyLock<Regex> =
 /// The commoner foreign marks, which can be told from other text even without their hyphen.
 static FOREIGN: LazyLock<Regex> = LazyLock::new(|| {
     pattern(concat!(
-        "^(?:(C)([FGI][A-Z]{3})|([DFGIM2])([A-Z]{4})|(B)([0-9][0-9A-Z]{3})|(RA)([0-9]{5})|",
+        "^(?:(C)([FGI][A-Z]{3})|([DFGIM2])([A-Z]{4})|(B)([0-9][0-9A-Z]{3}|[0-9]{5})|(RA)([0-9]{5})|",
         "(4X|5B|5Y|9H|9M|9V|A6|A7|C6|CC|CS|EC|EI|EJ|HA|HB|HS|LN|LV|LX|OE|OH|OK|OO|OY|PH|PP|PR|PS|PT|SE|SP|SX|TC|TF|TG|TI|",
-        "VH|VP|VQ|VT|XA|XB|XC|ZK|ZS)([A-Z]{3}))$",
+        "VH|VP|VQ|VT|XA|XB|XC|ZK|ZS|YR|YL|YU|UR|LY|LZ|OM|ZJ|ZT|ZU|[3-9][A-Z]|[ACDEHJPSTVZ][2-9])([A-Z]{3}))$",
     ))
 });
 
 /// Marks that are written with no hyphen.
 static JOINED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:JA[0-9][0-9A-Z]{3}|HL[0-9]{4}|YV[0-9]{3}[0-9A-Z])$"));
 static HYPHENATED: LazyLock<Regex> = LazyLock::new(|| pattern("^(?:[A-Z][A-Z0-9]|[0-9][A-Z]|Z)-[A-Z0-9]{3,5}$"));
+/// `N1` and `N2` are left out, being also the names of engine speeds.
+static PLAIN: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        "^(?:(?i:N-?[1-9][0-9A-Z]{1,4})|(?i:[CDFGIM2])-[A-Z]{4}|[A-Z0-9]{2}-[A-Z]{3}|JA[0-9][0-9A-Z]{3}|HL[0-9]{4})$",
+    )
+});
 /// Words that happen to be spelled like a mark.
 const NOT_MARKS: &str =
     "DAILY DEPOT DRONE DUMMY FALSE FERRY FIELD FINAL FIXED FLEET FLOAT GROUP MAINT MAJOR MINOR MIXED MULTI SPARE";
@@ -49,9 +54,13 @@ impl Subject {
 
     pub(crate) fn aircraft(text: &str) -> Option<Self> {
         // What is in brackets is a remark, and 1234.5 is a number.
-        let text = text.split('(').next().filter(|text| !text.contains('.') || text.contains(char::is_alphabetic))?;
+        let text = text.split('(').next()?.trim_matches(|c: char| !c.is_alphanumeric() && c != '-' && c != '$');
+        let text = text.strip_suffix(".0").unwrap_or(text);
+        if text.len() > 20 || (text.contains('.') && !text.contains(char::is_alphabetic)) {
+            return None;
+        }
         let written: String = text.to_uppercase().chars().filter(|c| !c.is_whitespace() && *c != '.').collect();
-        let written = written.replace(['‐', '‑', '–', '—'], "-");
+        let written = written.replace(['‐', '‑', '–', '—', '_'], "-");
         let bare = written.replace('-', "");
         // Without its N, a US number has no hyphen: "12-34" is something else.
         let name = if let Some(us) = US.captures(&bare).filter(|_| bare.starts_with('N') || bare == written) {
@@ -66,6 +75,21 @@ impl Subject {
             HYPHENATED.is_match(&written).then_some(written)?
         };
         Some(Self { kind: ChainKind::Aircraft, name })
+    }
+
+    /// Whether a text is a registration wherever it stands, and not also a number, a model or a word.
+    pub(crate) fn is_plainly_an_aircraft(text: &str) -> bool {
+        PLAIN.is_match(text.trim()) && Self::aircraft(text).is_some()
+    }
+
+    /// The registrations among the words of a title, a remark or a file's name.
+    pub(crate) fn in_words(text: &str) -> Vec<Self> {
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '-').map(|word| word.trim_matches('-'));
+        let parts = words.flat_map(|word| match Self::is_plainly_an_aircraft(word) {
+            true => vec![word],
+            false => word.split('-').collect(),
+        });
+        distinct(parts.filter(|word| Self::is_plainly_an_aircraft(word)).filter_map(Self::aircraft))
     }
 
     pub(crate) fn require_aircraft(text: &str) -> Result<Self> {
@@ -85,23 +109,35 @@ impl Subject {
         if cell.contains([',', '/']) && !cell.contains(char::is_alphabetic) && !cell.trim().contains(' ') {
             return Vec::new();
         }
-        let mut found: Vec<Self> = Vec::new();
-        for aircraft in cell.split([',', ';', '/', '&', '\n']).filter_map(Self::aircraft) {
-            if !found.iter().any(|other| other.name == aircraft.name) {
-                found.push(aircraft);
-            }
+        let pieces = cell.split([',', ';', '/', '&', '+', '|', '\n']);
+        let unbracketed = |piece: &str| Self::in_words(piece.split('(').next().unwrap_or_default());
+        distinct(pieces.flat_map(|piece| Self::aircraft(piece).map_or_else(|| unbracketed(piece), |one| vec![one])))
+    }
+
+    /// The subject that a user names: an aircraft, a person if the records are about one, or the company.
+    pub(crate) fn named(name: &str, about_a_person: bool) -> Result<Self> {
+        if name.trim().eq_ignore_ascii_case("company") {
+            return Ok(Self::company());
         }
-        found
+        about_a_person
+            .then(|| Self::in_cell(name, true).pop())
+            .flatten()
+            .map_or_else(|| Self::require_aircraft(name), Ok)
     }
 
     /// Equal for two spellings of one subject.
     pub(crate) fn key(&self) -> (ChainKind, String) {
-        (self.kind, self.name.to_lowercase())
+        (self.kind, self.name.to_lowercase().nfc().collect())
     }
 
     pub(crate) fn is(&self, chain: &Chain) -> bool {
         self.key() == Self::new(chain.kind, &chain.name).key()
     }
+}
+
+fn distinct(subjects: impl Iterator<Item = Subject>) -> Vec<Subject> {
+    let mut seen = HashSet::new();
+    subjects.filter(|subject| seen.insert(subject.name.clone())).collect()
 }
 
 #[cfg(test)]
@@ -119,11 +155,15 @@ mod tests {
     fn every_spelling_of_a_registration_is_one_aircraft() {
         for (expected, spellings) in [
             ("N457AZ", &["457AZ", "N457AZ", "n457az", " N-457AZ ", "N 457 AZ", "N457AZ, 457AZ"][..]),
-            ("N17328", &["17328", "N17328"]),
+            (
+                "N457AZ",
+                &["N_457AZ", "#N457AZ*", "=\"N457AZ\"", "[\"N457AZ\"]", "N457AZ - King Air 350", "Caravan N457AZ"],
+            ),
+            ("N17328", &["17328", "N17328", "17328.0"]),
             ("C-GABC", &["C-GABC", "cgabc", "C–GABC"]),
             ("G-ABCD", &["G-ABCD", "GABCD"]),
             ("JA8089", &["JA8089", "JA-8089"]),
-            ("6Y-JMA", &["6y-jma"]),
+            ("6Y-JMA", &["6y-jma", "6YJMA"]),
         ] {
             for spelling in spellings {
                 assert_eq!(names(spelling, false), [format!("aircraft {expected}")], "{spelling}");
@@ -143,7 +183,9 @@ mod tests {
 
     #[test]
     fn a_cell_can_name_two_aircraft() {
-        assert_eq!(names("N714KH, N7498L (loaner)", false), ["aircraft N714KH", "aircraft N7498L"]);
+        for cell in ["N714KH, N7498L (loaner for N12)", "N714KH and N7498L", "N714KH N7498L", "714KH/7498L"] {
+            assert_eq!(names(cell, false), ["aircraft N714KH", "aircraft N7498L"], "{cell}");
+        }
     }
 
     #[test]

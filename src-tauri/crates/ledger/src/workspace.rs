@@ -12,6 +12,7 @@ use tailproof_proof::record::Fields;
 use tailproof_proof::report::Layer;
 use tempfile::NamedTempFile;
 
+use crate::aircraft::Register;
 use crate::disk::{create_private_folder, sync_folder};
 use crate::keys::mark::Mark;
 use crate::store::{self, chains, checkpoints, records, settings};
@@ -132,8 +133,8 @@ impl Workspace {
     /// The chain that a user means by a registration in any spelling, a person's name, `company` or `activity`.
     pub fn find_chain(&self, name: &str) -> Result<u32> {
         let chains = chains::all(&self.db)?;
-        let aircraft = Subject::aircraft(name);
-        let found = (chains.iter().find(|chain| aircraft.as_ref().is_some_and(|tail| tail.is(chain))))
+        let register = Register::load(&self.db)?;
+        let found = (Subject::aircraft(name).and_then(|tail| register.find(&tail, None)))
             .or_else(|| chains.iter().find(|chain| Subject::new(chain.kind, name).is(chain)));
         found.map(|chain| chain.number).ok_or_else(|| {
             let known: Vec<_> =
@@ -144,20 +145,6 @@ impl Workspace {
             };
             Problem::input(format!("There is no chain named {name:?}."), remedy)
         })
-    }
-
-    /// Opens an aircraft's chain ahead of its records, with details such as `make`, `model` and `serial`.
-    pub fn add_aircraft(&self, signer: &Signer, registration: &str, details: Fields) -> Result<u32> {
-        let aircraft = Subject::require_aircraft(registration)?;
-        let mut writer = Writer::begin(self, signer)?;
-        if chains::all(writer.db())?.iter().any(|chain| aircraft.is(chain)) {
-            return Err(Problem::input(
-                format!("{} already has a chain.", aircraft.name),
-                "Import its records into that one.",
-            ));
-        }
-        let chain = writer.open_chain(aircraft.kind, &aircraft.name, details)?;
-        writer.commit().map(|()| chain)
     }
 
     pub fn newest_checkpoint(&self) -> Result<Option<Note>> {

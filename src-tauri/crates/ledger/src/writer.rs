@@ -1,20 +1,22 @@
 //! The one way that records and checkpoints are added. A [`Writer`] is one transaction: all of it lands, or none.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use rayon::prelude::*;
 use rusqlite::{Connection, Transaction, params};
 use serde_json::Value;
-use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, ChainKind};
+use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, CHAIN_RENAMED, ChainKind};
 use tailproof_proof::checkpoint::{Checkpoint, Head, Note};
-use tailproof_proof::record::{Body, BodyDigest, Entry, Fields, Link, Source};
+use tailproof_proof::record::{Attachment, Body, BodyDigest, Entry, Fields, Link, Source};
 use tailproof_proof::tree::{Edge, Hash, Subtrees, check_consistency};
 use tailproof_proof::{Date, PublicKey, Sha384, Time};
 
+use crate::files::Provisional;
 use crate::keys::mark::Mark;
 use crate::store::tree::{self, Tree};
 use crate::store::{self, chains, checkpoints, records};
-use crate::{Problem, ProblemCode, Result, Signer, Workspace};
+use crate::{Problem, ProblemCode, Result, Signer, Watch, Workspace};
 
 /// Records are hashed and signed on all cores, this many at a time.
 const BATCH: usize = 512;
@@ -26,14 +28,25 @@ pub(crate) struct Draft {
     pub(crate) date: Option<Date>,
     pub(crate) supersedes: Option<u64>,
     pub(crate) fields: Fields,
+    pub(crate) attachments: Vec<Attachment>,
     pub(crate) source: Option<Source>,
+    pub(crate) reason: Option<String>,
 }
 
 impl Draft {
-    /// One of the workspace's own records. `fields` is an object.
+    /// `fields` is an object.
     pub(crate) fn new(chain: u32, record_type: &'static str, fields: Value) -> Self {
         let fields = if let Value::Object(fields) = fields { fields } else { Fields::new() };
-        Self { chain, record_type, date: None, supersedes: None, fields, source: None }
+        Self {
+            chain,
+            record_type,
+            date: None,
+            supersedes: None,
+            fields,
+            attachments: Vec::new(),
+            source: None,
+            reason: None,
+        }
     }
 }
 
@@ -48,6 +61,8 @@ pub(crate) struct Writer<'a> {
     workspace: &'a Workspace,
     signer: &'a Signer,
     public: PublicKey,
+    /// Before the transaction, so that it is dropped while the write lock is still held.
+    kept: Provisional,
     transaction: Transaction<'a>,
     edge: Edge<Sha384>,
     tips: BTreeMap<u32, Tip>,
@@ -87,6 +102,7 @@ impl<'a> Writer<'a> {
             workspace,
             signer,
             public: signer.public(),
+            kept: Provisional::default(),
             transaction,
             edge,
             tips: BTreeMap::new(),
@@ -121,6 +137,26 @@ impl<'a> Writer<'a> {
         self.append(Draft::new(number, CHAIN_OPENED, Value::Object(fields))).map(|()| number)
     }
 
+    /// Gives a chain a new name, or new details under the same one.
+    pub(crate) fn rename_chain(
+        &mut self,
+        chain: u32,
+        name: &str,
+        date: Option<Date>,
+        mut fields: Fields,
+    ) -> Result<()> {
+        self.db().execute("UPDATE chains SET name = ? WHERE chain = ?", (name, chain))?;
+        fields.insert("name".to_owned(), name.into());
+        self.append(Draft { date, ..Draft::new(chain, CHAIN_RENAMED, Value::Object(fields)) })
+    }
+
+    /// Puts a copy of a file on the disk, ahead of the commit of the record that names it.
+    pub(crate) fn keep(&mut self, from: &Path, digest: Sha384, watch: &dyn Watch) -> Result<()> {
+        let files = self.workspace.files();
+        self.kept.0.extend(files.keep(from, digest, watch)?.then(|| files.path(digest)));
+        Ok(())
+    }
+
     /// Notes in the activity chain what the user did.
     pub(crate) fn log(&mut self, action: &'static str, mut fields: Value) -> Result<()> {
         fields["user"] = whoami::username().unwrap_or_else(|_| "unknown".to_owned()).into();
@@ -150,7 +186,9 @@ impl<'a> Writer<'a> {
     fn seal(&mut self) -> Result<()> {
         let mut drafts = std::mem::take(&mut self.drafts);
         let bodies = drafts.par_iter_mut().map(|draft| {
-            let text = Body::new(&crate::random()?, std::mem::take(&mut draft.fields), draft.source.take()).canonical();
+            let mut body = Body::new(&crate::random()?, std::mem::take(&mut draft.fields), draft.source.take());
+            (body.attachments, body.reason) = (std::mem::take(&mut draft.attachments), draft.reason.take());
+            let text = body.canonical();
             Ok((BodyDigest::of(&text), text))
         });
         let bodies: Vec<_> = bodies.collect::<Result<_>>()?;
@@ -214,6 +252,8 @@ impl<'a> Writer<'a> {
 
     pub(crate) fn commit(mut self) -> Result<()> {
         self.flush()?;
+        // A commit that reports failure may still have landed, so from here on the files stay.
+        self.kept.0.clear();
         Ok(self.transaction.commit()?)
     }
 

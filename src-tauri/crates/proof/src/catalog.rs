@@ -12,6 +12,8 @@ pub const KEY_REVOKED: &str = "key_revoked";
 pub const HISTORY_RESTORED: &str = "history_restored";
 pub const CHAIN_OPENED: &str = "chain_opened";
 pub const CHAIN_RENAMED: &str = "chain_renamed";
+/// It withdraws the record that it supersedes.
+pub const VOID: &str = "void";
 pub const SAFETY_REPORT: &str = "safety_report";
 
 pub(crate) const KEY_CHAIN_TYPES: [&str; 4] = [KEY_ADDED, KEY_RETIRED, KEY_REVOKED, HISTORY_RESTORED];

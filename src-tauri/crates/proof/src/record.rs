@@ -16,6 +16,8 @@ pub struct Body {
     pub fields: Fields,
     pub attachments: Vec<Attachment>,
     pub source: Option<Source>,
+    /// Why a person corrected or voided the record that this one supersedes.
+    pub reason: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, TS)]
@@ -36,7 +38,7 @@ pub struct Source {
 impl Body {
     /// The nonce must be random: it is all that stops a withheld body from being guessed.
     pub fn new(nonce: &[u8; 32], fields: Fields, source: Option<Source>) -> Self {
-        Self { nonce: to_base64(nonce), fields, attachments: Vec::new(), source }
+        Self { nonce: to_base64(nonce), fields, attachments: Vec::new(), source, reason: None }
     }
 
     /// Takes the fields as they are. Passing them through serde again would give some member names a meaning.
@@ -50,12 +52,15 @@ impl Body {
         let source = take("source");
         let named = source["name"].as_str().zip(source["sha384"].as_str().and_then(|digest| digest.parse().ok()));
         let source = named.map(|(name, sha384)| Source { name: name.to_owned(), sha384, row: source["row"].as_u64() });
-        Ok(Self { nonce, fields, attachments, source })
+        Ok(Self { nonce, fields, attachments, source, reason: take("reason").as_str().map(str::to_owned) })
     }
 
     pub fn canonical(self) -> String {
         let mut body = json!({ "nonce": self.nonce, "attachments": self.attachments, "source": self.source });
         body["fields"] = Value::Object(self.fields);
+        if let Some(reason) = self.reason {
+            body["reason"] = reason.into();
+        }
         json::canonical(&body)
     }
 
@@ -75,6 +80,9 @@ impl Body {
             filled.iter().filter(|(_, text)| text.split_whitespace().count() > 3).max_by_key(|(_, t)| t.len());
         let line = match by_name.or(longest) {
             Some((_, text)) => text.clone(),
+            None if filled.is_empty() => {
+                self.reason.clone().or(self.attachments.first().map(|file| file.name.clone())).unwrap_or_default()
+            }
             None => filled.iter().take(6).map(|(name, text)| format!("{name}: {text}")).collect::<Vec<_>>().join(" · "),
         };
         shorten(&line.split_whitespace().collect::<Vec<_>>().join(" "), 200)

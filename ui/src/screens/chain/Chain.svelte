@@ -10,6 +10,8 @@
   import { count } from "../../lib/format";
   import { nav, type Place } from "../../lib/nav.svelte";
   import { KIND_NAMES } from "../../lib/status";
+  import AddRecord from "../entry/AddRecord.svelte";
+  import Reregister from "../entry/Reregister.svelte";
   import { exportFlow } from "../export/flow.svelte";
   import Damage from "./Damage.svelte";
   import Rows from "./Rows.svelte";
@@ -42,8 +44,10 @@
     nav.go({ screen: "export" });
   }
 
-  const describe = ({ detail, kind, records }: ChainSummary) =>
-    `${detail ?? KIND_NAMES[kind]} · ${count(records, "record")}`;
+  const describe = ({ detail, serial, former, kind, records }: ChainSummary) =>
+    [detail ?? KIND_NAMES[kind], serial && `Serial ${serial}`, former && `Formerly ${former}`, count(records, "record")]
+      .filter(Boolean)
+      .join(" · ");
 </script>
 
 <Page
@@ -55,6 +59,8 @@
 >
   {#snippet actions()}
     {#if head && head.chain.kind !== "keys" && head.chain.kind !== "activity"}
+      {#if head.chain.kind === "aircraft"}<Reregister chain={head.chain} />{/if}
+      <AddRecord subject={head.chain.name} />
       <Button icon={PackageCheck} data-testid="export-chain" onclick={exportChain}>Export this chain</Button>
     {/if}
   {/snippet}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import CornerDownRight from "@lucide/svelte/icons/corner-down-right";
+  import Paperclip from "@lucide/svelte/icons/paperclip";
   import Badge from "../../components/Badge.svelte";
   import type { TimelineRow } from "../../lib/bindings";
   import { date, NONE, time } from "../../lib/format";
@@ -23,6 +24,9 @@
   <div>
     <div class="row">
       <strong class={["clip", { soft: row.system, replaced: row.supersededBy !== null }]}>{row.label}</strong>
+      {#if row.attachments > 0}
+        <span class="tag" data-tone="quiet" title="Attachments"><Paperclip size={11} />{row.attachments}</span>
+      {/if}
       {#if row.integrity === "break"}<span class="tag start">The break starts here</span>{/if}
       {#if row.supersedes !== null}
         <span class="tag" data-tone="info">

@@ -9,6 +9,7 @@
   import { matching, SUBJECT_KINDS } from "../../lib/collections";
   import { number } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
+  import AddAircraft from "../entry/AddAircraft.svelte";
   import ChainTable from "./ChainTable.svelte";
 
   let { fleet, filter = $bindable() }: { fleet: Fleet; filter: string } = $props();
@@ -26,6 +27,7 @@
       <Button kind="primary" data-testid="first-import" onclick={() => nav.go({ screen: "import" })}>
         Import records
       </Button>
+      <AddAircraft />
     </Empty>
   </div>
 {:else}
@@ -33,7 +35,7 @@
     heading="Chains"
     note={filter ? `${number(found.length)} of ${number(fleet.chains.length)}` : number(found.length)}
   >
-    {#snippet actions()}<Filter bind:value={filter} />{/snippet}
+    {#snippet actions()}<Filter bind:value={filter} /><AddAircraft />{/snippet}
     <div class="divided">
       {#each SUBJECT_KINDS as kind (kind)}
         {@const chains = found.filter((chain) => chain.kind === kind)}

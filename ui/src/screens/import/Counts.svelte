@@ -7,7 +7,7 @@
 
 <Stats
   stats={[
-    { id: "rows", label: "Rows in the file", value: summary.rows },
+    { id: "rows", label: summary.documents ? "Documents" : "Rows in the file", value: summary.rows },
     // Corrections are counted among the added rows.
     { id: "new", label: "New", value: summary.added - summary.corrections },
     { id: "changed", label: "Changed", value: summary.corrections },

@@ -1,30 +1,46 @@
 <script lang="ts">
+  import Download from "@lucide/svelte/icons/download";
+  import Button from "../../components/Button.svelte";
   import Capped from "../../components/Capped.svelte";
   import Panel from "../../components/Panel.svelte";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Warnings from "../../components/Warnings.svelte";
   import type { ImportSummary } from "../../lib/bindings";
   import { count, number } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
+  import type { ImportFlow } from "./flow.svelte";
+  import RowList from "./RowList.svelte";
 
-  let { summary, sealed }: { summary: ImportSummary; sealed: boolean } = $props();
+  let { flow, summary, sealed }: { flow: ImportFlow; summary: ImportSummary; sealed: boolean } = $props();
 
   const opened = $derived(summary.chains.filter((chain) => chain.opened).length);
   const note = $derived(opened === 0 ? "" : `${sealed ? "Opened" : "Will open"} ${count(opened, "new chain")}`);
 </script>
 
 <Warnings warnings={summary.warnings} />
-{#if summary.rejected.length > 0}
-  <Panel heading="Rejected rows" note="Correct them in the file and import it again" data-testid="import-rejected">
-    <Capped items={summary.rejected} step={5}>
-      {#snippet children(shown)}
-        <dl class="facts pad">
-          {#each shown as { row, reason }, index (index)}<dt class="figures">Line {number(row)}</dt>
-            <dd>{reason}</dd>{/each}
-        </dl>
-      {/snippet}
-    </Capped>
-  </Panel>
-{/if}
+<RowList
+  heading="Rejected rows"
+  note={flow.saving.result ? `Saved as ${flow.saving.result}` : "Mend them, and import them again"}
+  data-testid="import-rejected"
+  place={summary.place}
+  items={summary.rejected.map(({ row, reason }) => ({ row, text: reason }))}
+>
+  {#snippet actions()}
+    {#if !summary.documents}
+      <Button icon={Download} busy={flow.saving.busy} data-testid="save-rejected" onclick={flow.saveRejected}>
+        Save as a file to mend
+      </Button>
+    {/if}
+  {/snippet}
+</RowList>
+<ProblemNotice problem={flow.saving.problem} />
+<RowList
+  heading="Review notes"
+  note="These do not stop the import"
+  data-testid="import-notes"
+  place={summary.place}
+  items={summary.notes.map(({ row, note }) => ({ row, text: note }))}
+/>
 {#if summary.chains.length > 0}
   <Panel heading="Chains" {note} data-testid="import-chains">
     <Capped items={summary.chains} step={24}>
@@ -48,10 +64,18 @@
   </Panel>
 {/if}
 
+<RowList
+  heading="Left out"
+  note={summary.documents ? "Not PDFs or photos" : "Not taken for records"}
+  data-testid="import-skipped"
+  place={summary.place}
+  items={summary.skipped.map(({ row, reason, text }) => ({
+    row,
+    text: summary.documents ? text : `${text} (${reason})`,
+  }))}
+/>
+
 <style>
-  dl {
-    --label: 88px;
-  }
   ul {
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(180px, 1fr));

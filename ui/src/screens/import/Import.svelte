@@ -8,11 +8,15 @@
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Working from "../../components/Working.svelte";
   import { api } from "../../lib/api";
+  import AddRecord from "../entry/AddRecord.svelte";
+  import Details from "./Details.svelte";
   import { importFlow } from "./flow.svelte";
+  import MoreOptions from "./MoreOptions.svelte";
   import Options from "./Options.svelte";
   import Preview from "./Preview.svelte";
   import Result from "./Result.svelte";
   import SealBar from "./SealBar.svelte";
+  import Suggestions from "./Suggestions.svelte";
 
   const flow = importFlow();
   const { preview, sealing } = flow;
@@ -23,34 +27,48 @@
   title="Import"
   subtitle="Seal records from a file. You see what will happen before anything is written."
 >
+  {#snippet actions()}<AddRecord />{/snippet}
   <ProblemNotice problem={flow.picking.problem} />
   {#if sealing.result}
-    <Result summary={sealing.result} again={() => flow.take(null)} />
+    <Result {flow} summary={sealing.result} />
   {:else if flow.file}
     <fieldset class="card divided" disabled={sealing.busy}>
       <ChosenFile file={flow.file}>
-        <Button kind="ghost" data-testid="import-discard" onclick={() => flow.take(null)}>Discard</Button>
-        <Button data-testid="import-choose" onclick={flow.choose}>Choose another</Button>
+        <Button kind="ghost" data-testid="import-discard" onclick={flow.next}>
+          {flow.waiting.length > 0 ? `Skip to the next (${flow.waiting.length} left)` : "Discard"}
+        </Button>
+        <Button data-testid="import-choose" onclick={() => flow.choose("records")}>Choose another</Button>
       </ChosenFile>
-      {#key flow.file}<Options {flow} />{/key}
+      {#key flow.file}
+        <Options {flow} />
+        {#if !preview.value?.summary.documents}<MoreOptions {flow} />{/if}
+      {/key}
     </fieldset>
     {#if preview.loading && (preview.problem || !preview.value)}
       <Working label="Reading the file" />
     {:else if preview.problem}
       <ProblemNotice problem={preview.problem} retry={preview.reload} />
     {:else if preview.value}
+      <Suggestions {flow} summary={preview.value.summary} />
       <Preview preview={preview.value} />
+      <Details {flow} summary={preview.value.summary} sealed={false} />
       <SealBar {flow} summary={preview.value.summary} />
     {/if}
   {:else}
     <DropZone
       icon={FileInput}
-      heading="Drop a file of records here"
-      detail="CSV or JSON Lines with named columns, one type of record to a file. Rows that are already sealed are skipped."
+      heading="Drop records or documents here"
+      detail="A spreadsheet, CSV or JSON file, or PDFs, photos and folders of them. What is already sealed is skipped."
     >
-      <Button kind="primary" busy={flow.picking.busy} data-testid="import-choose" onclick={flow.choose}>
-        Choose a file
+      <Button
+        kind="primary"
+        busy={flow.picking.busy}
+        data-testid="import-choose"
+        onclick={() => flow.choose("records")}
+      >
+        Choose files
       </Button>
+      <Button data-testid="import-choose-folder" onclick={() => flow.choose("folder")}>Choose a folder</Button>
     </DropZone>
   {/if}
   {#if !flow.file || sealing.result}

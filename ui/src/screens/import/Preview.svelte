@@ -4,12 +4,16 @@
   import Pencil from "@lucide/svelte/icons/pencil";
   import Plus from "@lucide/svelte/icons/plus";
   import Badge from "../../components/Badge.svelte";
+  import Capped from "../../components/Capped.svelte";
+  import Changes from "../../components/Changes.svelte";
+  import Grid from "../../components/Grid.svelte";
   import Panel from "../../components/Panel.svelte";
+  import Segmented from "../../components/Segmented.svelte";
+  import { app } from "../../lib/app.svelte";
   import type { ImportPreview, RowFate } from "../../lib/bindings";
   import { date, NONE, number } from "../../lib/format";
   import type { Status } from "../../lib/status";
   import Counts from "./Counts.svelte";
-  import Details from "./Details.svelte";
 
   let { preview }: { preview: ImportPreview } = $props();
 
@@ -21,55 +25,66 @@
   };
 
   const { summary, rows } = $derived(preview);
-  const note = $derived(rows.length < summary.rows ? `The first ${rows.length} rows are listed` : "");
+  const fates = $derived((Object.keys(FATES) as RowFate[]).filter((fate) => rows.some((row) => row.fate === fate)));
+  let only = $state<RowFate | "all">("all");
+  const shown = $derived(rows.filter(({ fate }) => fate === only || !fates.includes(only as RowFate)));
+  const changed = $derived(rows.filter(({ changes }) => changes.length > 0));
+  const note = $derived(rows.length < summary.rows ? "The first rows of each kind are listed" : "");
+  const place = $derived(summary.place === "line" ? "Line" : "Row");
+  const label = (type: string | null) => app.state.recordTypes.find(({ name }) => name === type)?.label ?? NONE;
 </script>
 
 <Panel heading="Preview" {note} data-testid="import-preview">
-  <Counts {summary} />
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (WebKit lets the keyboard scroll only what has the focus) -->
-  <div class="rows" role="region" aria-label="Rows of the file" tabindex="0">
-    <table class="small">
-      <thead>
-        <tr>
-          <th>Line</th><th>Result</th><th>Chain</th><th class="ours">Event date</th>
-          {#each summary.columns as column, index (index)}<th class="clip" title={column}>{column}</th>{/each}
+  {#snippet actions()}
+    {#if fates.length > 1}
+      <Segmented
+        name="fate"
+        label="Rows to list"
+        options={[["all", "All"], ...fates.map((fate): [RowFate, string] => [fate, FATES[fate].word])]}
+        bind:value={only}
+      />
+    {/if}
+  {/snippet}
+  <div class="divided">
+    <Counts {summary} />
+    <Grid label="Rows of the file" columns={summary.columns}>
+      {#snippet heads()}
+        <th>{place}</th><th>Result</th><th>Chain</th>
+        {#if summary.mapping.typeColumn}<th>Type</th>{/if}
+        <th class="ours">Event date</th>
+      {/snippet}
+      {#each shown as row, index (index)}
+        <tr data-testid="preview-row" data-fate={row.fate}>
+          <td class="soft figures">{number(row.row)}</td>
+          <td><Badge status={FATES[row.fate]} /></td>
+          <td class="clip"><strong>{row.subject ?? (row.fate === "rejected" ? NONE : "Company")}</strong></td>
+          {#if summary.mapping.typeColumn}<td class="clip">{label(row.type)}</td>{/if}
+          <td class="clip figures ours">{date(row.date)}</td>
+          {#each row.cells as cell, index (index)}<td class="clip soft" title={cell}>{cell}</td>{/each}
         </tr>
-      </thead>
-      <tbody>
-        {#each rows as row, index (index)}
-          <tr data-testid="preview-row" data-fate={row.fate}>
-            <td class="soft figures">{number(row.row)}</td>
-            <td><Badge status={FATES[row.fate]} /></td>
-            <td class="clip"><strong>{row.subject ?? NONE}</strong></td>
-            <td class="clip figures ours">{date(row.date)}</td>
-            {#each row.cells as cell, index (index)}<td class="clip soft" title={cell}>{cell}</td>{/each}
-          </tr>
-        {/each}
-      </tbody>
-    </table>
+      {/each}
+    </Grid>
   </div>
 </Panel>
-<Details {summary} sealed={false} />
+{#if changed.length > 0}
+  <Panel
+    heading="What changes"
+    note="Each is sealed as a correction, and the earlier record stays"
+    data-testid="import-changes"
+  >
+    <Capped items={changed} step={5}>
+      {#snippet children(some)}
+        <Changes
+          changes={some.flatMap(({ row, changes }) =>
+            changes.map((change) => ({ ...change, name: `${place} ${row}: ${change.name}` })),
+          )}
+        />
+      {/snippet}
+    </Capped>
+  </Panel>
+{/if}
 
 <style>
-  .rows {
-    max-height: 264px;
-    overflow: auto;
-    border-top: 1px solid var(--line);
-    outline-offset: -2px;
-  }
-  table {
-    table-layout: auto;
-  }
-  th {
-    position: sticky;
-    top: 0;
-  }
-  th,
-  td {
-    max-width: 240px;
-    height: 30px;
-  }
   .ours {
     border-right: 1px solid var(--line-strong);
   }

@@ -9,8 +9,10 @@
   import { nav } from "../../lib/nav.svelte";
   import Counts from "./Counts.svelte";
   import Details from "./Details.svelte";
+  import type { ImportFlow } from "./flow.svelte";
+  import { noun } from "./obstacle";
 
-  let { summary, again }: { summary: ImportSummary; again: () => void } = $props();
+  let { flow, summary }: { flow: ImportFlow; summary: ImportSummary } = $props();
 
   const next = $derived(
     app.workspace?.anchoringAllowed
@@ -20,26 +22,34 @@
 </script>
 
 <Headline
-  status={{ word: `${count(summary.added, "record")} sealed`, tone: "good", icon: Lock }}
-  summary="From {summary.file}. {next}"
+  status={{
+    word: summary.added > 0 ? `${count(summary.added, noun(summary))} sealed` : "Choices remembered",
+    tone: "good",
+    icon: Lock,
+  }}
+  summary={summary.added > 0 ? `From ${summary.file}. ${next}` : "They apply to the next file with these columns."}
   tabindex={-1}
   data-testid="import-result"
   data-added={summary.added}
   {@attach takeFocus}
 >
   {#snippet actions()}
-    <Button data-testid="import-again" onclick={again}>Import another</Button>
-    <Button
-      kind="primary"
-      data-testid="import-done"
-      onclick={() => {
-        again();
-        nav.go({ screen: "home" });
-      }}
-    >
-      Go to Fleet
+    <Button kind={flow.waiting.length > 0 ? "primary" : "plain"} data-testid="import-again" onclick={flow.next}>
+      {flow.waiting.length > 0 ? `Next file (${flow.waiting.length} left)` : "Import another"}
     </Button>
+    {#if flow.waiting.length === 0}
+      <Button
+        kind="primary"
+        data-testid="import-done"
+        onclick={() => {
+          flow.next();
+          nav.go({ screen: "home" });
+        }}
+      >
+        Go to Fleet
+      </Button>
+    {/if}
   {/snippet}
   <Counts {summary} />
 </Headline>
-<Details {summary} sealed />
+<Details {flow} {summary} sealed />

@@ -6,7 +6,7 @@
   import type { ImportSummary } from "../../lib/bindings";
   import { count } from "../../lib/format";
   import type { ImportFlow } from "./flow.svelte";
-  import { obstacle } from "./obstacle";
+  import { noun, obstacle } from "./obstacle";
 
   let { flow, summary }: { flow: ImportFlow; summary: ImportSummary } = $props();
 
@@ -17,6 +17,8 @@
   <p class="grow" role="status" data-testid="import-advice">
     {#if blocked}
       {blocked}
+    {:else if summary.added === 0}
+      No row is new. Your choices can be remembered for the next file with these columns.
     {:else}
       <strong>Sealing is permanent.</strong> A sealed record can be corrected by a later one, but never edited or
       removed.
@@ -31,6 +33,6 @@
     data-testid="import-seal"
     onclick={flow.seal}
   >
-    Seal {count(summary.added, "record")}
+    {summary.added === 0 && !blocked ? "Remember the choices" : `Seal ${count(summary.added, noun(summary))}`}
   </Button>
 </ActionBar>

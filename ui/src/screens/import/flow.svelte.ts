@@ -1,45 +1,87 @@
 import { api } from "../../lib/api";
 import { app, perWorkspace } from "../../lib/app.svelte";
-import type { ImportOptions, ImportPreview, ImportSummary, Picked } from "../../lib/bindings";
+import type { ImportOptions, ImportPreview, ImportSummary, Picked, TableSummary } from "../../lib/bindings";
 import { Query } from "../../lib/query.svelte";
 import { Task } from "../../lib/task.svelte";
 
-/** Nothing carries over from the last file: a type left over by mistake would be sealed for good. */
+/** Nothing carries over from the last file, but what the workspace remembers for the same columns. */
 const UNSET: ImportOptions = {
   type: "",
+  typeColumn: null,
   subjectColumn: null,
   dateColumn: null,
   idColumn: null,
   subject: null,
+  date: null,
   dateOrder: null,
+  changeable: null,
+  sameAs: null,
+  table: null,
+  headerRow: null,
+  allRows: false,
+  encoding: null,
 };
 
 export class ImportFlow {
-  file = $state.raw<Picked | null>(null);
+  /** The file in hand, then those that came with it. */
+  #files = $state.raw<Picked[]>([]);
   options = $state.raw(UNSET);
+  /** Kept apart from the preview, so that another can be chosen when that fails. */
+  tables = $state.raw<TableSummary[]>([]);
   readonly picking = new Task();
   readonly preview = new Query<ImportPreview>();
   readonly sealing = new Task<ImportSummary>();
+  readonly saving = new Task<string>();
 
-  choose = () =>
+  get file(): Picked | undefined {
+    return this.#files[0];
+  }
+
+  get waiting(): Picked[] {
+    return this.#files.slice(1);
+  }
+
+  choose = (purpose: "records" | "folder") =>
     this.picking.run(async () => {
-      const file = await api.pick("records");
-      if (file) this.take(file);
+      const files = await api.pickAll(purpose);
+      if (files.length > 0) this.take(files);
     });
 
-  take(file: Picked | null): void {
+  take(files: Picked[]): void {
     if (this.sealing.busy) return;
-    this.file = file;
+    this.#files = files;
+    this.tables = [];
+    this.restart({});
+  }
+
+  next = (): void => this.take(this.waiting);
+
+  /** For another table or header, to which the columns that were chosen do not apply. */
+  restart(options: Partial<ImportOptions>): void {
     this.options = UNSET;
     this.preview.clear();
-    this.sealing.clear();
+    this.change(options);
   }
 
   change(changes: Partial<ImportOptions>): void {
     const { file } = this;
     const options = (this.options = { ...this.options, ...changes });
     this.sealing.clear();
-    if (file && options.type) void this.preview.load(() => api.previewImport(file.id, options));
+    this.saving.clear();
+    if (file) void this.preview.load(() => this.#read(file, options));
+  }
+
+  async #read(file: Picked, options: ImportOptions): Promise<ImportPreview> {
+    const list = (tables: TableSummary[]) => file === this.file && (this.tables = tables);
+    try {
+      const preview = await api.previewImport(file.id, options);
+      list(preview.summary.tables);
+      return preview;
+    } catch (error) {
+      const wasStopped = (error as { code?: string }).code === "cancelled";
+      if (this.tables.length === 0 && !wasStopped) list(await api.importTables(file.id, options).catch(() => []));
+      throw error;
+    }
   }
 
   seal = async (): Promise<void> => {
@@ -48,6 +90,8 @@ export class ImportFlow {
     await this.sealing.run(() => api.runImport(file.id, options));
     await app.refresh();
   };
+
+  saveRejected = () => this.saving.run(async () => (this.file ? api.saveRejected(this.file.id, this.options) : null));
 }
 
 export const importFlow = perWorkspace(() => new ImportFlow());

@@ -1,29 +1,64 @@
 <script lang="ts">
+  import Button from "../../components/Button.svelte";
+  import Grid from "../../components/Grid.svelte";
+  import Modal from "../../components/Modal.svelte";
   import Panel from "../../components/Panel.svelte";
-  import type { RecordView } from "../../lib/bindings";
-  import { bytes, number, time } from "../../lib/format";
+  import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import { api } from "../../lib/api";
+  import type { Excerpt, RecordView } from "../../lib/bindings";
+  import { number, time } from "../../lib/format";
+  import { Task } from "../../lib/task.svelte";
+  import SaveCopy from "./SaveCopy.svelte";
 
   let { record }: { record: RecordView } = $props();
-  const line = $derived(record.source?.row);
+
+  const { source, place } = $derived(record);
+  const excerpt = new Task<Excerpt>();
+  const show = () => excerpt.run(() => api.sourceExcerpt(record.chain, record.row.seq));
 </script>
 
 <Panel heading="Source" data-testid="record-source">
+  {#snippet actions()}
+    {#if source}
+      <Button busy={excerpt.busy} data-testid="show-source" onclick={show}>Show the {place}</Button>
+      <SaveCopy name={source.name} sha384={source.sha384} />
+    {/if}
+  {/snippet}
   <dl class="facts pad">
     <dt>Came from</dt>
-    <dd>{record.source?.name ?? "Not from an imported file"}{line ? `, line ${number(line)}` : ""}</dd>
+    <dd>{source?.name ?? "Not from a file of rows"}{source?.row ? `, ${place} ${number(source.row)}` : ""}</dd>
     <dt>Sealed</dt>
     <dd>{time(record.row.recordedAt)} <span class="soft">by this computer's clock</span></dd>
     {#if record.basis}<dt>Regulatory basis</dt>
       <dd>{record.basis}</dd>{/if}
-    {#each record.attachments as { name, size }, index (index)}
-      <dt>Attachment</dt>
-      <dd>{name} <span class="soft">{bytes(size)}</span></dd>
-    {/each}
   </dl>
 </Panel>
+<ProblemNotice problem={excerpt.problem} />
+
+{#if excerpt.result}
+  {@const { file, table, row, columns, rows } = excerpt.result}
+  <Modal name="source" title={table ? `${file}, ${table}` : file} wide close={excerpt.clear}>
+    <p class="soft">From the workspace's copy, which is the file that was sealed.</p>
+    <div class="card">
+      <Grid label="Rows of the file" {columns}>
+        {#snippet heads()}<th>No.</th>{/snippet}
+        {#each rows as [line, cells] (line)}
+          <tr aria-current={line === row} data-testid="source-row">
+            <td class="soft figures">{number(line)}</td>
+            {#each cells as cell, index (index)}<td class="clip" title={cell}>{cell}</td>{/each}
+          </tr>
+        {/each}
+      </Grid>
+    </div>
+  </Modal>
+{/if}
 
 <style>
   dl {
     --label: 34%;
+  }
+  tr[aria-current="true"] {
+    background: var(--accent-wash);
+    font-weight: 600;
   }
 </style>

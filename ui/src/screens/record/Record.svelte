@@ -1,6 +1,5 @@
 <script lang="ts">
   import BreakNotice from "../../components/BreakNotice.svelte";
-  import Button from "../../components/Button.svelte";
   import Headline from "../../components/Headline.svelte";
   import Loaded from "../../components/Loaded.svelte";
   import Notice from "../../components/Notice.svelte";
@@ -11,8 +10,11 @@
   import { date } from "../../lib/format";
   import { nav, type Place } from "../../lib/nav.svelte";
   import { standing } from "../../lib/status";
+  import ChangeRecord from "../entry/ChangeRecord.svelte";
+  import Attachments from "./Attachments.svelte";
   import Evidence from "./Evidence.svelte";
   import Fields from "./Fields.svelte";
+  import History from "./History.svelte";
   import Layers from "./Layers.svelte";
   import Origin from "./Origin.svelte";
 
@@ -20,18 +22,8 @@
 
   const query = live(() => api.record(chain, seq));
   const heading = $derived(query.value?.row);
+  const open = (seq: number) => nav.go({ screen: "record", chain, seq, place });
 </script>
-
-{#snippet related(other: number, heading: string, testid: string)}
-  <Notice tone="info" {heading}>
-    <p>Both stay in the chain, so the history can be followed.</p>
-    {#snippet actions()}
-      <Button data-testid={testid} onclick={() => nav.go({ screen: "record", chain, seq: other, place })}>
-        Open #{other}
-      </Button>
-    {/snippet}
-  </Notice>
-{/snippet}
 
 <Page
   name="record"
@@ -39,6 +31,9 @@
   subtitle={heading && [heading.date && date(heading.date), heading.summary].filter(Boolean).join(" · ")}
   back={{ label: query.value?.chainName ?? "Chain", to: { screen: "chain", chain, place } }}
 >
+  {#snippet actions()}
+    {#if query.value?.canChange && !query.problem}<ChangeRecord record={query.value} {open} />{/if}
+  {/snippet}
   <Loaded {query}>
     {#snippet children(record)}
       {@const { row } = record}
@@ -53,19 +48,19 @@
       />
       {#if record.firstBreak}<BreakNotice at={record.firstBreak} />{/if}
       <Warnings warnings={record.warnings} />
-      {#if row.supersededBy !== null}
-        {@render related(row.supersededBy, `This record was replaced by #${row.supersededBy}`, "open-replacement")}
-      {/if}
-      {#if row.supersedes !== null}
-        {@render related(
-          row.supersedes,
-          `This record ${row.type === "void" ? "withdraws" : "corrects"} #${row.supersedes}`,
-          "open-replaced",
-        )}
+      <History {record} {open} />
+      {#if record.notes.length > 0}
+        <Notice tone="info" heading="To review" data-testid="record-notes">
+          {#each record.notes as note, index (index)}<p>{note}</p>{/each}
+        </Notice>
       {/if}
       {#if !row.missing}
         <div class="split">
-          <div class="stack"><Fields fields={record.fields} /><Origin {record} /></div>
+          <div class="stack">
+            {#if row.type !== "void"}<Fields fields={record.fields} />{/if}<Attachments
+              attachments={record.attachments}
+            /><Origin {record} />
+          </div>
           <Layers layers={record.layers} {intact} />
         </div>
         <Evidence {record} />

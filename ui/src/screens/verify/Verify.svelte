@@ -8,6 +8,7 @@
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import ReportView from "../../components/report/ReportView.svelte";
   import Working from "../../components/Working.svelte";
+  import FileResult from "./FileResult.svelte";
   import { verifyFlow } from "./flow.svelte";
   import LookUp from "./LookUp.svelte";
   import Records from "./Records.svelte";
@@ -24,13 +25,13 @@
   <Button data-testid="verify-choose-folder" onclick={() => flow.choose("folder")}>Choose a folder</Button>
 {/snippet}
 
-<Page name="verify" title="Verify" subtitle="Check a bundle or a timestamp, here on this machine.">
+<Page name="verify" title="Verify" subtitle="Check a bundle, a timestamp or a document, here on this machine.">
   <ProblemNotice problem={flow.picking.problem} />
   {#if !flow.file}
     <DropZone
       icon={ShieldCheck}
-      heading="Drop a bundle here"
-      detail="A bundle's ZIP file, the folder it was unpacked into, a timestamp token (.tsr or .tst), or a Bitcoin proof (.ots)."
+      heading="Drop a bundle or a file here"
+      detail="A bundle, zipped or unpacked, a timestamp (.tsr, .tst) or a Bitcoin proof (.ots). For any other file, this says whether it is one that you sealed."
     >
       {@render choosers(true)}
     </DropZone>
@@ -48,7 +49,9 @@
     {:else if examined.problem}
       <ProblemNotice problem={examined.problem} retry={flow.examine} />
       {#if flow.signers}<div class="card pad"><SignerForm {flow} /></div>{/if}
-    {:else if examined.value?.report}
+    {:else if examined.value?.kind === "file"}
+      <FileResult check={examined.value.check} />
+    {:else if examined.value?.kind === "report"}
       <LookUp {flow} report={examined.value.report} />
       <ReportView report={examined.value.report}>
         {#snippet signerForm()}<SignerForm {flow} />{/snippet}

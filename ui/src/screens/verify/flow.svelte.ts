@@ -26,7 +26,7 @@ export class VerifyFlow {
   /** A dropped file is the stamped one if a token is waiting for that, and otherwise new evidence. */
   take(file: Picked): void {
     const { value, problem } = this.examined;
-    this.#open(file, value !== null && !value.report && !problem && !/\.(ts[rt]|ots)$/i.test(file.name));
+    this.#open(file, value?.kind === "stamp" && !problem && !/\.(ts[rt]|ots)$/i.test(file.name));
   }
 
   examine = (): void => {

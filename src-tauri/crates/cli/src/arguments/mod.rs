@@ -1,6 +1,7 @@
 //! The commands and their flags. Scripts depend on these names.
 
 mod anchoring;
+mod records;
 
 use std::path::PathBuf;
 
@@ -8,6 +9,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use tailproof_anchor::SourceFlags;
 
 pub(crate) use self::anchoring::*;
+pub(crate) use self::records::*;
 
 /// Seals aviation records, timestamps them, and exports proof that anyone can verify offline.
 #[derive(Parser)]
@@ -39,8 +41,14 @@ pub(crate) struct Common {
 pub(crate) enum Command {
     /// Create a workspace and its signing key
     Init(Init),
-    /// Seal the rows of a CSV or JSON Lines file
+    /// Seal the rows of a table or a workbook, or some documents
     Import(Import),
+    /// Look at a record, or add, correct or void one by hand
+    #[command(subcommand)]
+    Record(Record),
+    /// Open an aircraft's chain, or change its registration
+    #[command(subcommand)]
+    Aircraft(Aircraft),
     /// Sign a checkpoint of all records, and submit it to every layer
     Anchor(Anchor),
     /// Poll the calendars and the EVM chain for everything that is waiting, once
@@ -65,6 +73,8 @@ pub(crate) enum Command {
     Export(Export),
     /// Check a bundle, as a ZIP or unpacked; needs no workspace
     VerifyBundle(VerifyBundle),
+    /// Say whether a file is one that this workspace sealed
+    CheckFile { file: PathBuf },
     /// Check any RFC 3161 reply or token; needs no workspace
     CheckToken(CheckToken),
     /// Check any OpenTimestamps proof; needs no workspace
@@ -89,38 +99,6 @@ pub(crate) struct Init {
 pub(crate) enum KeyStore {
     Os,
     File,
-}
-
-#[derive(Args)]
-pub(crate) struct Import {
-    pub(crate) file: PathBuf,
-    /// The type of every record in the file, such as work_order or flight_log
-    #[arg(long = "type", value_name = "TYPE")]
-    pub(crate) record_type: String,
-    /// The column that names the aircraft or person [default: found by name]
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) subject_column: Option<String>,
-    /// The column that says when it happened [default: found by name]
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) date_column: Option<String>,
-    /// The column that identifies a record, so that a changed row becomes a correction
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) id_column: Option<String>,
-    /// Put every row on this aircraft, this person, or "company"
-    #[arg(long, value_name = "NAME")]
-    pub(crate) subject: Option<String>,
-    /// How to read dates like 03/04/2026 [default: from the whole column]
-    #[arg(long, value_enum, value_name = "ORDER")]
-    pub(crate) date_order: Option<DateOrder>,
-    /// Show what would be sealed, and write nothing; needs no key and no workspace
-    #[arg(long)]
-    pub(crate) dry_run: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum DateOrder {
-    Mdy,
-    Dmy,
 }
 
 #[derive(Args)]

@@ -35,5 +35,5 @@ pub(super) fn run(flags: Export, context: &Context) -> Result<Exit> {
             .chain(exported.proven_at.map(|time| format!("It proves that they existed by {}.", time.in_words())))
             .collect()
     });
-    Ok(Exit::done_if(exported.timestamped))
+    Ok(Exit::done_if(exported.timestamped && exported.complete))
 }

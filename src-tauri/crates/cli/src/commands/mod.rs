@@ -4,6 +4,7 @@ mod anchor;
 mod evm;
 mod export;
 mod import;
+mod record;
 mod settings;
 mod setup;
 mod status;
@@ -23,6 +24,9 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Sample(flags) => setup::sample(&flags, context),
         Command::AcceptOlderCopy => setup::accept_older_copy(context),
         Command::Import(flags) => import::run(flags, context),
+        Command::Record(command) => record::run(command, context),
+        Command::Aircraft(command) => record::aircraft(command, context),
+        Command::CheckFile { file } => verify::file(&file, context),
         Command::Anchor(flags) => anchor::run(&flags, context),
         Command::Upgrade(flags) => anchor::upgrade(&flags, context),
         Command::Reanchor(flags) => anchor::again(&flags, context),

@@ -1,4 +1,4 @@
-//! `verify`, `cross-check`, `verify-bundle`, `check-token` and `check-ots`.
+//! `verify`, `cross-check`, `verify-bundle`, `check-file`, `check-token` and `check-ots`.
 
 use serde_json::json;
 use tailproof_ledger::evidence_file::{
@@ -46,6 +46,22 @@ fn line(record: &BundleRecord) -> String {
     let proven = record.proven_at.map_or("not proven".to_owned(), |time| time.in_words());
     let summary = record.summary.as_deref().unwrap_or("(withheld)");
     format!("  {:<8} #{:<4} {date:<10}  {proven:<22}  {:<22}  {summary}", record.chain_name, record.seq, record.label)
+}
+
+pub(super) fn file(path: &std::path::Path, context: &Context) -> Result<Exit> {
+    let check = context.workspace()?.check_file(path, &context.policy()?, &context.output)?;
+    let listed = check.sealed.iter().chain(&check.namesakes).map(|found| {
+        format!(
+            "  {} #{}  {}  {}  sealed {}",
+            found.chain_name,
+            found.seq,
+            found.label,
+            found.name,
+            found.recorded_at.in_words()
+        )
+    });
+    context.output.result(&check, || std::iter::once(check.summary.clone()).chain(listed).collect());
+    Ok(check.verdict.into())
 }
 
 pub(super) fn token(flags: &CheckToken, context: &Context) -> Result<Exit> {

@@ -15,7 +15,7 @@ use tailproof_proof::{Time, count};
 use ts_rs::TS;
 
 use self::plan::Plan;
-use crate::disk::{folder_of, put_in_place};
+use crate::disk::{folder_of, partial_file, put_in_place};
 use crate::evidence_file::{is_zip, verify_bundle};
 use crate::store;
 use crate::writer::Writer;
@@ -63,6 +63,8 @@ pub struct Exported {
     pub withheld: u64,
     /// If not, the bundle is unproven.
     pub timestamped: bool,
+    /// It has every attachment of the records that it discloses. If not, it is unproven too.
+    pub complete: bool,
     pub proven_at: Option<Time>,
     pub warnings: Vec<String>,
 }
@@ -133,6 +135,9 @@ impl Workspace {
             warnings
                 .push("Only a blockchain dates this bundle, so a reader has to look its block up online.".to_owned());
         }
+        warnings.extend(written.lost.iter().map(|name| {
+            format!("The bundle is unproven: the workspace has lost the attachment {name:?}. Attach it again, and export again.")
+        }));
         if disclosed == 0 && withheld > 0 {
             warnings.push(format!(
                 "Nothing matches the types and dates, so the contents of {} are withheld.",
@@ -147,17 +152,9 @@ impl Workspace {
             disclosed,
             withheld,
             timestamped,
+            complete: written.lost.is_empty(),
             proven_at,
             warnings,
         })
     }
-}
-
-/// A bundle is for handing over, so it gets an ordinary file's permissions and not a temporary file's.
-fn partial_file(folder: &Path) -> std::io::Result<tempfile::NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    // The library's error names its random file, which would only puzzle the user.
-    builder.prefix(".tailproof-").suffix(".partial").tempfile_in(folder).map_err(|error| error.kind().into())
 }

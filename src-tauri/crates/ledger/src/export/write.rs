@@ -8,14 +8,16 @@ use std::path::Path;
 use serde_json::json;
 use tailproof_proof::bundle::{Build, MANIFEST, MANIFEST_SIGNATURE, Manifest, ProvenHead, RECORDS, checkpoint_folder};
 use tailproof_proof::checkpoint::Head;
+use tailproof_proof::record::Attachment;
 use tailproof_proof::tree::{MemoryTree, Subtrees};
 use tailproof_proof::{Sha384, Sha384Stream, Signature, json};
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use super::anchors::Carried;
 use super::plan::Plan;
 use super::readme;
+use crate::disk::plain_name;
 use crate::store::tree::Tree;
 use crate::store::{checkpoints, records};
 use crate::watch::step;
@@ -53,6 +55,8 @@ pub(super) struct Written {
     pub(super) private_roots: BTreeSet<String>,
     /// Whether a token dates the final checkpoint, which a reader can check with no network.
     pub(super) has_token: bool,
+    /// The attachments that the workspace no longer has.
+    pub(super) lost: Vec<String>,
 }
 
 struct Packer<'a> {
@@ -84,7 +88,11 @@ pub(super) fn bundle(
     let (zip, tree) = (ZipWriter::new(BufWriter::new(file)), Tree::new(&workspace.db));
     let mut packer = Packer { zip, options, files: BTreeMap::new(), workspace, plan, tree, last };
 
-    packer.records(watch)?;
+    let attachments = packer.records(watch)?;
+    let mut lost = Vec::new();
+    for attachment in attachments.values() {
+        lost.extend((!packer.attachment(attachment, watch)?).then(|| attachment.name.clone()));
+    }
     for size in plan.first_stamps.range(..last) {
         packer.checkpoint(*size)?;
     }
@@ -109,7 +117,7 @@ pub(super) fn bundle(
     let roots = || carried.tokens.iter().filter(|stamp| stamp.trusted).map(|stamp| &stamp.root);
     let all_private = roots().all(|root| root.public_root().is_none());
     let private_roots = roots().filter(|_| all_private).map(|root| root.name().to_owned()).collect();
-    Ok(Written { manifest: Sha384::of(text.as_bytes()), private_roots, has_token: roots().next().is_some() })
+    Ok(Written { manifest: Sha384::of(text.as_bytes()), private_roots, has_token: roots().next().is_some(), lost })
 }
 
 impl Packer<'_> {
@@ -119,7 +127,24 @@ impl Packer<'_> {
         self.zip.write_all(bytes)
     }
 
-    fn records(&mut self, watch: &dyn Watch) -> Result<(), WriteError> {
+    /// Says whether the workspace has it.
+    fn attachment(&mut self, attachment: &Attachment, watch: &dyn Watch) -> Result<bool, WriteError> {
+        let Attachment { name, size, sha384 } = attachment;
+        if !self.workspace.files().path(*sha384).is_file() {
+            return Ok(false);
+        }
+        // Scans and photos are compressed already, and a file that shrinks enormously would look like a trap.
+        let options = self.options.compression_method(CompressionMethod::Stored).compression_level(None);
+        let path = format!("attachments/{sha384}/{}", plain_name(name));
+        self.zip.start_file(&path, options.large_file(*size >= 1 << 31)).map_err(io::Error::from)?;
+        self.workspace.copy_kept(name, *sha384, &mut self.zip, watch)?;
+        self.files.insert(path, *sha384);
+        Ok(true)
+    }
+
+    /// Gives the attachments of those that are disclosed, by digest.
+    fn records(&mut self, watch: &dyn Watch) -> Result<BTreeMap<[u8; 48], Attachment>, WriteError> {
+        let mut attachments = BTreeMap::new();
         let (mut done, total) = (0, self.plan.chains.iter().map(|(chain, _)| chain.length).sum());
         self.zip.start_file(RECORDS, self.options.large_file(true)).map_err(io::Error::from)?;
         let mut out = BufWriter::with_capacity(256 << 10, Sha384Stream::new(&mut self.zip));
@@ -127,6 +152,10 @@ impl Packer<'_> {
             records::each(&self.workspace.db, chain.number, chain.length, |record| {
                 let body =
                     if scope.includes(record.seq) { String::from_utf8_lossy(&record.body) } else { "null".into() };
+                if body.starts_with(r#"{"attachments":[{"#) {
+                    attachments
+                        .extend(record.parsed(chain)?.1.attachments.into_iter().map(|file| (file.sha384.0, file)));
+                }
                 let line = format!(
                     "{{\"body\":{body},\"entry\":{},\"hash\":\"{}\",\"hash3\":\"{}\",\"index\":{},\"path\":{},\"signature\":\"{}\"}}\n",
                     String::from_utf8_lossy(&record.entry),
@@ -143,7 +172,7 @@ impl Packer<'_> {
         }
         let digest = out.into_inner().map_err(io::IntoInnerError::into_error)?.digest();
         self.files.insert(RECORDS.to_owned(), digest);
-        Ok(())
+        Ok(attachments)
     }
 
     fn checkpoint(&mut self, size: u64) -> Result<Carried, WriteError> {

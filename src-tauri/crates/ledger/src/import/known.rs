@@ -2,96 +2,157 @@
 //!
 //! This reads the sealed bodies themselves. There is no stored index that could be edited to make a new row look old.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use rusqlite::Connection;
-use tailproof_proof::record::{Fields, field_text};
-use tailproof_proof::{Date, Sha384};
+use tailproof_proof::Sha384;
+use tailproof_proof::record::{Body, Entry};
 
+use super::table::format_of;
+use crate::Result;
+use crate::cell::compare::{Change, Content, Rules};
+use crate::cell::dates::Reading;
 use crate::store::chains::Chain;
-use crate::store::records;
-use crate::subject::Subject;
-use crate::{Problem, Result};
+use crate::store::records::{self, Stored};
 
-pub(super) type Key = [u8; 16];
-
-fn key_of(text: &str) -> Key {
-    let mut key = Key::default();
-    key.copy_from_slice(&Sha384::of(text.as_bytes()).0[..16]);
-    key
+/// How one file's rows are compared with sealed records.
+pub(super) struct Comparison {
+    pub(super) rules: Rules,
+    /// By its key in a [`Content`].
+    pub(super) id_column: Option<String>,
+    pub(super) format: &'static str,
 }
 
-/// Equal for rows that say the same. Column order, the case of names, empty cells, padding and line endings all
-/// change between exports of one table, and so do not count.
-pub(super) fn content_key(fields: &Fields) -> Key {
-    let cells =
-        fields.iter().map(|(name, value)| (name, field_text(value))).filter(|(_, text)| !text.trim().is_empty());
-    let mut cells: Vec<_> = cells
-        .map(|(name, text)| (name.to_lowercase(), text.trim().replace("\r\n", "\n").replace('\r', "\n")))
-        .collect();
-    cells.sort();
-    key_of(&serde_json::json!(cells).to_string())
+pub(super) struct Sealed {
+    pub(super) entry: Entry,
+    pub(super) body: Body,
+    content: Content,
 }
 
-pub(super) fn id_key(subject: &Subject, id: &str) -> Option<Key> {
-    (!id.trim().is_empty()).then(|| key_of(&format!("{}\n{}", subject.key().1, id.trim())))
-}
+impl Sealed {
+    fn of(record: &Stored, chain: &Chain, rules: &Rules) -> Result<Self> {
+        let (entry, body) = record.parsed(chain)?;
+        let mut content = Content::of(&body.fields, None, rules);
+        let written = rules.date_column.as_ref().and_then(|column| content.text(column));
+        content.order = written.and_then(|written| Reading::of(written).order_giving(entry.date));
+        Ok(Self { entry, body, content })
+    }
 
-/// What one chain held, of one type, before this import.
-#[derive(Default)]
-pub(super) struct Known {
-    /// By content, the records that nothing supersedes and no row has matched yet. Two alike rows are two records.
-    unmatched: HashMap<Key, VecDeque<(u64, Option<Date>)>>,
-    /// By content, how many records have been superseded by one that says something else.
-    outdated: HashMap<Key, u32>,
-    /// By id, the records that nothing supersedes.
-    current: HashMap<Key, Vec<u64>>,
+    pub(super) fn changes_to(&self, row: &Content, how: &Comparison) -> Vec<Change> {
+        let format = self.body.source.as_ref().map_or("text", |source| format_of(&source.name));
+        self.content.changes_to(row, format == how.format, &how.rules)
+    }
+
+    /// A person made it, or changed it, so no export's earlier word outranks it.
+    pub(super) fn is_by_hand(&self) -> bool {
+        self.body.source.is_none() || self.body.reason.is_some()
+    }
 }
 
 /// A sealed record that says what a row says.
 pub(super) enum Match {
-    Current { seq: u64, date: Option<Date> },
-    Outdated,
+    Current(Box<Sealed>),
+    Superseded,
+}
+
+/// What one chain held, of one type, before this import.
+pub(super) struct Known {
+    chain: Chain,
+    /// The records that no row has matched yet. Two alike rows are two records.
+    unmatched: HashMap<u64, VecDeque<u64>>,
+    superseded: HashSet<u64>,
+    /// The records that nothing supersedes.
+    by_id: HashMap<String, Vec<u64>>,
 }
 
 impl Known {
-    pub(super) fn load(db: &Connection, chain: &Chain, record_type: &str, id_column: Option<&str>) -> Result<Self> {
-        let (mut known, subject) = (Self::default(), Subject::new(chain.kind, &chain.name));
-        let id_column = id_column.map(str::to_lowercase);
-        let mut standing: BTreeMap<u64, (Key, Option<Key>, Option<Date>)> = BTreeMap::new();
-        records::each::<Problem>(db, chain.number, chain.length, |record| {
-            let unreadable = || Problem::damaged(format!("record #{} of {} cannot be read", record.seq, chain.name));
-            let entry = record.parsed_entry().ok_or_else(unreadable)?;
-            if entry.record_type != record_type {
-                return Ok(());
+    /// Nothing if the chain has no such record.
+    pub(super) fn load(db: &Connection, chain: &Chain, record_type: &str, how: &Comparison) -> Result<Option<Self>> {
+        let mut known =
+            Self { chain: chain.clone(), unmatched: HashMap::new(), superseded: HashSet::new(), by_id: HashMap::new() };
+        let (mut buckets, mut ids, mut restated) = (Vec::new(), Vec::new(), HashSet::new());
+        let sql = format!(
+            "{} WHERE chain = ? AND seq < ? AND (type = ? OR supersedes IS NOT NULL) ORDER BY seq",
+            records::SELECT
+        );
+        for record in db.prepare_cached(&sql)?.query_map((chain.number, chain.length, record_type), Stored::read)? {
+            let sealed = Sealed::of(&record?, chain, &how.rules)?;
+            known.superseded.extend(sealed.entry.supersedes);
+            if sealed.entry.record_type != record_type {
+                continue;
             }
-            let fields = record.parsed_body().ok_or_else(unreadable)?.fields;
-            let id = fields.iter().find(|(name, _)| id_column.as_ref().is_some_and(|id| *id == name.to_lowercase()));
-            let (content, id) = (content_key(&fields), id.and_then(|(_, id)| id_key(&subject, &field_text(id))));
-            if let Some((before, ..)) = entry.supersedes.and_then(|seq| standing.remove(&seq)) {
-                *known.outdated.entry(before).or_default() += u32::from(before != content);
+            let (seq, bucket) = (sealed.entry.seq, sealed.content.bucket());
+            // A record that was sealed again with only a new date or attachment still stands for one row.
+            let before =
+                sealed.entry.supersedes.and_then(|before| buckets.binary_search_by_key(&before, |(seq, _)| *seq).ok());
+            if let Some((before, _)) = before.map(|place| buckets[place]).filter(|(_, before)| *before == bucket) {
+                let is_restated = known.get(db, before, how)?.changes_to(&sealed.content, how).is_empty();
+                restated.extend(is_restated.then_some(before));
             }
-            standing.insert(entry.seq, (content, id, entry.date));
-            Ok(())
-        })?;
-        for (seq, (content, id, date)) in standing {
-            known.unmatched.entry(content).or_insert_with(|| VecDeque::with_capacity(1)).push_back((seq, date));
-            id.into_iter().for_each(|id| known.current.entry(id).or_default().push(seq));
+            buckets.push((seq, bucket));
+            ids.extend(
+                how.id_column.as_ref().and_then(|column| sealed.content.text(column)).map(|id| (id.to_owned(), seq)),
+            );
         }
-        Ok(known)
+        // Those that stand are offered first.
+        buckets.sort_by_key(|(seq, _)| known.superseded.contains(seq));
+        for (seq, bucket) in buckets.into_iter().filter(|(seq, _)| !restated.contains(seq)) {
+            known.unmatched.entry(bucket).or_insert_with(|| VecDeque::with_capacity(1)).push_back(seq);
+        }
+        for (id, seq) in ids.into_iter().filter(|(_, seq)| !known.superseded.contains(seq)) {
+            known.by_id.entry(id).or_default().push(seq);
+        }
+        Ok((!known.unmatched.is_empty()).then_some(known))
+    }
+
+    fn get(&self, db: &Connection, seq: u64, how: &Comparison) -> Result<Sealed> {
+        Sealed::of(&records::require(db, &self.chain, seq)?, &self.chain, &how.rules)
     }
 
     /// Finds a sealed record that stands for this row, and lets it stand for no other.
-    pub(super) fn claim(&mut self, content: &Key) -> Option<Match> {
-        let current = self.unmatched.get_mut(content).and_then(VecDeque::pop_front);
-        current.map(|(seq, date)| Match::Current { seq, date }).or_else(|| {
-            *self.outdated.get_mut(content).filter(|left| **left > 0)? -= 1;
-            Some(Match::Outdated)
-        })
+    pub(super) fn claim(&mut self, db: &Connection, row: &Content, how: &Comparison) -> Result<Option<Match>> {
+        let bucket = row.bucket();
+        for (place, seq) in self.unmatched.get(&bucket).into_iter().flatten().copied().enumerate() {
+            let sealed = self.get(db, seq, how)?;
+            if sealed.changes_to(row, how).is_empty() {
+                self.unmatched.entry(bucket).or_default().remove(place);
+                return Ok(Some(if self.superseded.contains(&seq) {
+                    Match::Superseded
+                } else {
+                    Match::Current(sealed.into())
+                }));
+            }
+        }
+        Ok(None)
     }
 
-    /// The record that a changed row with this id corrects, if there is just one.
-    pub(super) fn corrected_by(&self, id: &Key) -> Option<u64> {
-        self.current.get(id).filter(|current| current.len() == 1).map(|current| current[0])
+    /// The record that has this id, if just one stands with it.
+    pub(super) fn with_id(&self, db: &Connection, id: &str, how: &Comparison) -> Result<Option<Sealed>> {
+        match self.by_id.get(id.trim()).map(Vec::as_slice) {
+            Some([seq]) if !self.superseded.contains(seq) => self.get(db, *seq, how).map(Some),
+            _ => Ok(None),
+        }
     }
+
+    /// After this, no other row can correct the record.
+    pub(super) fn supersede(&mut self, sealed: &Sealed) {
+        self.superseded.insert(sealed.entry.seq);
+    }
+
+    /// The records that stand, and that no row has matched, each with its [`Content::bucket`].
+    pub(super) fn left_over(&self) -> impl Iterator<Item = (u64, u64)> {
+        let all = self.unmatched.iter().flat_map(|(bucket, seqs)| seqs.iter().map(|seq| (*bucket, *seq)));
+        all.filter(|(_, seq)| !self.superseded.contains(seq))
+    }
+}
+
+/// The digests of the attachments of a chain's records that nothing supersedes.
+pub(super) fn attachments(db: &Connection, chain: &Chain) -> Result<HashSet<Sha384>> {
+    let mut digests = HashSet::new();
+    let sql =
+        format!("{} AS own WHERE chain = ? AND {} AND {}", records::SELECT, records::HAS_ATTACHMENTS, records::STANDS);
+    for record in db.prepare_cached(&sql)?.query_map([chain.number], Stored::read)? {
+        digests.extend(record?.parsed(chain)?.1.attachments.iter().map(|file| file.sha384));
+    }
+    Ok(digests)
 }

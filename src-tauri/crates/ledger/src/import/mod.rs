@@ -1,154 +1,123 @@
-//! Turns a file's rows into sealed records, in one transaction.
+//! Turns a file's rows, or a folder's documents, into sealed records, in one transaction.
 //!
-//! A file that cannot be read as a table seals nothing. A row with a date that cannot be read is rejected by line
-//! and reason; the others are sealed, and importing the mended file adds just that row.
+//! A file that cannot be read as a table seals nothing. A row that cannot be understood is rejected by line and
+//! reason; the others are sealed, and importing the mended file adds just that row.
 
-mod columns;
-mod dates;
+pub(crate) mod excerpt;
+mod fleet_list;
 mod known;
 mod mapping;
+mod matching;
+mod notes;
 mod plan;
-mod table;
+mod rejected;
+mod seal;
+mod summary;
+pub(crate) mod table;
+mod targets;
+mod warnings;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
-use serde::{Deserialize, Serialize};
-use serde_json::json;
-use tailproof_proof::catalog::{ACTIVITY_CHAIN, ChainKind, RECORD_TYPES, RecordType};
-use tailproof_proof::record::{Body, Fields, Source};
-use tailproof_proof::{Date, Sha384};
-use ts_rs::TS;
+use tailproof_proof::Sha384;
+use tailproof_proof::catalog::{ACTIVITY_CHAIN, ChainKind};
+use tailproof_proof::record::Body;
 
-pub use self::dates::DateOrder;
-pub use self::mapping::Mapping;
-use self::mapping::Survey;
-use self::plan::{Plan, fate_of};
-use self::table::Table;
+pub use self::excerpt::Excerpt;
+pub use self::mapping::{FLEET_LIST, Mapping, record_type};
+use self::mapping::{Survey, pick_table};
+use self::plan::Plan;
+pub use self::summary::*;
+pub use self::table::{DOCUMENT_ENDINGS, Skipped, is_document};
+use self::table::{Source, Table, row_word};
+pub use crate::cell::compare::Change;
+pub use crate::cell::dates::DateOrder;
 use crate::store::{self, records};
-use crate::writer::{Draft, Writer};
-use crate::{Problem, Result, Signer, Watch, Workspace};
+use crate::{Result, Watch, Workspace};
 
 /// The type of the activity record that an import leaves.
 pub(crate) const IMPORTED: &str = "imported";
+/// And that it leaves if it adds nothing, but has choices to remember.
+const MAPPING_SAVED: &str = "mapping_saved";
+/// For each fate.
 const PREVIEW_ROWS: usize = 50;
 
-/// For the subject and date columns, nothing means "find it", and an empty name means that there is none.
-#[derive(Debug, Clone, Default, Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct ImportOptions {
-    #[serde(rename = "type")]
-    pub record_type: String,
-    pub subject_column: Option<String>,
-    pub date_column: Option<String>,
-    pub id_column: Option<String>,
-    pub subject: Option<String>,
-    pub date_order: Option<DateOrder>,
-}
-
-/// `rows` is always `added` + `duplicates` + the number rejected. `corrections` counts some of `added`.
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct ImportSummary {
-    pub file: String,
-    pub rows: u64,
-    pub added: u64,
-    pub duplicates: u64,
-    pub corrections: u64,
-    pub rejected: Vec<Rejected>,
-    pub warnings: Vec<String>,
-    pub columns: Vec<String>,
-    pub mapping: Mapping,
-    pub chains: Vec<ImportedChain>,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct Rejected {
-    /// The line of the file.
-    pub row: u64,
-    pub reason: String,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct ImportedChain {
-    pub name: String,
-    pub kind: ChainKind,
-    /// Nothing in a preview, if the import would open it.
-    pub chain: Option<u32>,
-    pub opened: bool,
-    pub added: u64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum RowFate {
-    New,
-    Duplicate,
-    Correction,
-    Rejected,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct ImportPreview {
-    pub summary: ImportSummary,
-    /// The first few.
-    pub rows: Vec<PreviewRow>,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[non_exhaustive]
-pub struct PreviewRow {
-    pub row: u64,
-    pub subject: Option<String>,
-    pub date: Option<Date>,
-    pub fate: RowFate,
-    /// One for each column.
-    pub cells: Vec<String>,
-}
-
-/// A record that a row would make, or already has made.
-#[derive(Debug, Clone, Serialize)]
-#[non_exhaustive]
-pub struct PlannedRecord<'a> {
-    pub row: u64,
-    /// Nothing for the company chain.
-    pub subject: Option<&'a str>,
-    pub date: Option<Date>,
-    pub fate: RowFate,
-    pub fields: &'a Fields,
-}
-
-/// Reads a type's name in any case, with spaces or hyphens for its underscores.
-pub fn record_type(name: &str) -> Result<RecordType> {
-    RecordType::named(&name.trim().to_lowercase().replace([' ', '-'], "_")).ok_or_else(|| {
-        let known: Vec<_> = RECORD_TYPES.iter().map(|known| known.name).collect();
-        Problem::input(format!("{name:?} is not a record type."), format!("The types are: {}.", known.join(", ")))
-    })
-}
-
-/// A file that has been read to its end and found to be a table.
+/// A file that has been read to its end and found to hold a table, or some documents.
 pub struct Import {
+    source: Source,
     table: Table,
-    record_type: RecordType,
     survey: Survey,
+    /// The options that find this table in the file again.
+    reading: serde_json::Value,
+    /// Before any row is counted.
+    summary: ImportSummary,
 }
 
 impl Import {
     /// Needs no key and no workspace, and holds no lock.
     pub fn read(path: &Path, options: &ImportOptions, watch: &dyn Watch) -> Result<Self> {
-        let record_type = record_type(&options.record_type)?;
-        let table = Table::open(path, watch)?;
-        Ok(Self { survey: Survey::of(&table, record_type, options, watch)?, table, record_type })
+        Self::read_for(None, &[path.to_owned()], options, watch)
     }
 
-    /// Of the file as it was read.
+    /// Reads one file of rows, or any number of documents and folders of them. The workspace supplies the mapping
+    /// that was last used for the same columns.
+    pub fn read_for(
+        workspace: Option<&Workspace>,
+        paths: &[PathBuf],
+        options: &ImportOptions,
+        watch: &dyn Watch,
+    ) -> Result<Self> {
+        let (source, mut tables) = Source::open(paths, options, watch)?;
+        let wanted = record_type(&options.record_type).ok();
+        let chosen = pick_table(&source.name, &tables, options.table.as_deref(), wanted, options.is_fleet_list())?;
+        let listed = list(&tables, Some(chosen));
+        let table = tables.swap_remove(chosen);
+        let (mut survey, last) = Survey::begin(workspace.map(|workspace| &workspace.db), &source, &table, options)?;
+        if source.code_page.is_some()
+            && options.encoding.is_none()
+            && last.encoding.is_some()
+            && last.encoding != survey.mapping.encoding
+        {
+            return Self::read_for(
+                workspace,
+                paths,
+                &ImportOptions { encoding: last.encoding, ..options.clone() },
+                watch,
+            );
+        }
+        survey.read_through(&source, &table, options, &last, watch)?;
+        let summary = ImportSummary {
+            file: source.name.clone(),
+            warnings: [source.warnings.as_slice(), &survey.warnings, &table.warnings].concat(),
+            columns: table.columns.clone(),
+            mapping: survey.mapping.clone(),
+            documents: source.holds_documents(),
+            place: if source.holds_documents() { "row" } else { row_word(&source.name) },
+            tables: listed,
+            skipped: table.skipped.clone(),
+            advice: survey.advice.clone(),
+            ..ImportSummary::default()
+        };
+        let reading = serde_json::json!({
+            "table": format!("#{}", chosen + 1), "headerRow": options.header_row, "allRows": options.all_rows,
+            "encoding": source.code_page,
+        });
+        Ok(Self { source, table, survey, reading, summary })
+    }
+
+    /// The tables in a file, for choosing another when the likeliest cannot be imported.
+    pub fn tables(paths: &[PathBuf], options: &ImportOptions, watch: &dyn Watch) -> Result<Vec<TableSummary>> {
+        Ok(list(&Source::open(paths, options, watch)?.1, None))
+    }
+
+    /// Of the file as it was read, or of the list of documents.
     pub fn digest(&self) -> Sha384 {
-        self.table.sha384
+        self.source.sha384
+    }
+
+    fn plan<'a>(&'a self, db: Option<&'a Connection>) -> Result<Plan<'a>> {
+        Plan::new(db, &self.source, &self.table, &self.survey, self.summary.clone())
     }
 
     /// What [`Import::seal`] would do. With no workspace, every row is new. `each` is shown every record.
@@ -159,68 +128,53 @@ impl Import {
         each: &mut dyn FnMut(PlannedRecord<'_>),
     ) -> Result<ImportPreview> {
         let snapshot = workspace.map(|workspace| store::snapshot(&workspace.db)).transpose()?;
-        let db = snapshot.as_deref();
-        let mut plan = Plan::new(db, &self.table, self.record_type, self.survey)?;
-        let mut rows = Vec::new();
-        self.table.read("Comparing", watch, &mut |row| {
-            let (date, filings) = plan.place(db, &row)?;
+        let (mut plan, mut rows, mut listed) = (self.plan(snapshot.as_deref())?, Vec::new(), [0; 4]);
+        self.source.read(&self.table, "Comparing", watch, &mut |row| {
+            let placed = plan.place(&row)?;
+            let (date, record_type, fate) = (placed.date, placed.record_type.map(|known| known.name), placed.fate());
             let mut subjects = Vec::new();
-            for filing in &filings {
-                let chain = &plan.summary.chains[filing.slot];
+            for filing in &placed.filings {
+                let chain = &plan.targets.all[filing.slot].listed;
                 let subject = (chain.kind != ChainKind::Company).then_some(chain.name.as_str());
-                each(PlannedRecord { row: row.line, subject, date, fate: filing.fate, fields: &row.fields });
+                let (fields, supersedes, changes) = (&row.fields, filing.supersedes, &filing.changes);
+                each(PlannedRecord {
+                    row: row.line,
+                    subject,
+                    date,
+                    record_type,
+                    fate: filing.fate,
+                    fields,
+                    supersedes,
+                    changes,
+                });
                 subjects.extend(subject);
             }
-            if rows.len() < PREVIEW_ROWS {
-                let cells = plan.summary.columns.iter().map(|column| row.cell(Some(column))).collect();
+            listed[fate as usize] += 1;
+            if listed[fate as usize] <= PREVIEW_ROWS {
+                let cells = self.table.columns.iter().map(|column| row.cell(Some(column))).collect();
                 let subject = (!subjects.is_empty()).then(|| subjects.join(", "));
-                rows.push(PreviewRow { row: row.line, subject, date, fate: fate_of(&filings), cells });
+                let changes =
+                    placed.filings.into_iter().map(|filing| filing.changes).max_by_key(Vec::len).unwrap_or_default();
+                rows.push(PreviewRow { row: row.line, subject, date, record_type, fate, cells, changes });
             }
             Ok(())
         })?;
-        Ok(ImportPreview { summary: plan.finish(), rows })
-    }
-
-    pub fn seal(self, workspace: &Workspace, signer: &Signer, watch: &dyn Watch) -> Result<ImportSummary> {
-        let Self { table, record_type, survey } = self;
-        let mut writer = Writer::begin(workspace, signer)?;
-        let mut plan = Plan::new(Some(writer.db()), &table, record_type, survey)?;
-        table.read("Sealing", watch, &mut |row| {
-            let (date, filings) = plan.place(Some(writer.db()), &row)?;
-            for filing in filings.into_iter().filter(|filing| filing.fate != RowFate::Duplicate) {
-                let target = &mut plan.summary.chains[filing.slot];
-                let chain = match target.chain {
-                    Some(chain) => chain,
-                    None => *target.chain.insert(writer.open_chain(target.kind, &target.name, Fields::new())?),
-                };
-                writer.append(Draft {
-                    chain,
-                    record_type: record_type.name,
-                    date,
-                    supersedes: filing.supersedes,
-                    fields: row.fields.clone(),
-                    source: Some(Source { name: table.name.clone(), sha384: table.sha384, row: Some(row.line) }),
-                })?;
-            }
-            Ok(())
-        })?;
-
-        let summary = plan.finish();
-        if summary.added > 0 {
-            let ImportSummary { file, rows, added, duplicates, corrections, rejected, columns, mapping, .. } = &summary;
-            let fields = json!({
-                "file": file, "sha384": table.sha384, "type": record_type.name, "columns": columns, "mapping": mapping,
-                "rows": rows, "added": added, "duplicates": duplicates, "corrections": corrections, "rejected": rejected.len(),
-            });
-            writer.log(IMPORTED, fields)?;
-            writer.commit()?;
-        }
-        Ok(summary)
+        Ok(ImportPreview { summary: plan.finish()?, rows })
     }
 }
 
+fn list(tables: &[Table], chosen: Option<usize>) -> Vec<TableSummary> {
+    let summary = |(place, table): (usize, &Table)| TableSummary {
+        name: table.name.clone(),
+        rows: table.rows,
+        hidden: table.is_hidden,
+        chosen: chosen == Some(place),
+    };
+    tables.iter().enumerate().map(summary).collect()
+}
+
 /// The activity records of the imports of one file, newest first.
-pub(crate) fn earlier_imports(db: &Connection, file: Sha384) -> Result<Vec<Body>> {
+fn earlier_imports(db: &Connection, file: Sha384) -> Result<Vec<Body>> {
     let (imports, digest) = (records::of_type(db, ACTIVITY_CHAIN, IMPORTED)?, file.to_string());
     Ok(imports.into_iter().map(|(_, body)| body).filter(|body| body.text("sha384") == Some(&digest)).collect())
 }

@@ -1,160 +1,169 @@
 //! Decides what becomes of each row. A preview and an import both go through here, so they cannot disagree.
 
-use std::collections::HashMap;
-
 use rusqlite::Connection;
-use tailproof_proof::catalog::{ChainKind, RecordType};
-use tailproof_proof::{Date, count};
+use tailproof_proof::Date;
+use tailproof_proof::catalog::RecordType;
+use tailproof_proof::record::{Attachment, Fields};
 
-use super::dates::Reading;
-use super::known::{Known, Match, content_key, id_key};
-use super::mapping::{Survey, subjects_of};
-use super::table::{Row, Table};
-use super::{ImportSummary, ImportedChain, Rejected, RowFate};
+use super::fleet_list::FleetList;
+use super::mapping::Survey;
+use super::matching::Matcher;
+use super::notes::Notes;
+use super::table::{Row, Source, Table};
+use super::targets::Targets;
+use super::warnings::{self, Tally};
+use super::{Change, ImportSummary, Rejected, RowFate};
 use crate::Result;
-use crate::store::chains::{self, Chain};
 use crate::subject::Subject;
 
-/// A row's record on one chain.
+/// What a row means for one chain.
 pub(super) struct Filing {
-    /// The chain's place in the summary.
+    /// The chain's place among the targets.
     pub(super) slot: usize,
     pub(super) fate: RowFate,
     pub(super) supersedes: Option<u64>,
+    pub(super) changes: Vec<Change>,
+    /// Those of the record that it corrects.
+    pub(super) attachments: Vec<Attachment>,
+    /// In a fleet list: what to open or describe the chain with, in place of a record.
+    pub(super) details: Option<Fields>,
 }
 
-pub(super) struct Plan {
-    record_type: RecordType,
-    survey: Survey,
-    existing: HashMap<(ChainKind, String), Chain>,
-    slots: HashMap<(ChainKind, String), (usize, Known)>,
-    /// These very bytes were imported before.
-    is_a_repeat: bool,
-    /// How many rows name no subject, and the first of them.
-    unplaced: (u64, Option<u64>),
-    pub(super) summary: ImportSummary,
+impl Filing {
+    pub(super) fn new(slot: usize, fate: RowFate) -> Self {
+        Self { slot, fate, supersedes: None, changes: Vec::new(), attachments: Vec::new(), details: None }
+    }
 }
 
-impl Plan {
-    pub(super) fn new(db: Option<&Connection>, table: &Table, record_type: RecordType, survey: Survey) -> Result<Self> {
-        let chains = db.map(chains::all).transpose()?.unwrap_or_default();
-        let mut warnings = [table.warnings.as_slice(), &survey.warnings].concat();
-        let earlier = db.map(|db| super::earlier_imports(db, table.sha384)).transpose()?.unwrap_or_default();
-        if let Some(other) = earlier.iter().filter_map(|body| body.text("type")).find(|name| *name != record_type.name)
-        {
-            warnings
+/// A rejected row has no filings.
+#[derive(Default)]
+pub(super) struct Placed {
+    pub(super) record_type: Option<RecordType>,
+    pub(super) date: Option<Date>,
+    pub(super) filings: Vec<Filing>,
+}
+
+impl Placed {
+    /// A row counts once, however many chains it goes on.
+    pub(super) fn fate(&self) -> RowFate {
+        let any = |fate: &RowFate| self.filings.iter().any(|filing| filing.fate == *fate);
+        [RowFate::Correction, RowFate::New, RowFate::Duplicate].into_iter().find(any).unwrap_or(RowFate::Rejected)
+    }
+}
+
+pub(super) struct Plan<'a> {
+    db: Option<&'a Connection>,
+    survey: &'a Survey,
+    pub(super) targets: Targets,
+    matcher: Matcher<'a>,
+    fleet_list: Option<FleetList>,
+    notes: Notes,
+    /// The rows that name no subject.
+    unplaced: Tally,
+    summary: ImportSummary,
+}
+
+impl<'a> Plan<'a> {
+    /// `summary` is all that is known before the rows are.
+    pub(super) fn new(
+        db: Option<&'a Connection>,
+        source: &Source,
+        table: &Table,
+        survey: &'a Survey,
+        mut summary: ImportSummary,
+    ) -> Result<Self> {
+        let earlier = db.map(|db| super::earlier_imports(db, source.sha384)).transpose()?.unwrap_or_default();
+        let is_same_table =
+            |body: &&tailproof_proof::record::Body| body.text("table").is_none_or(|name| name == table.name);
+        let mut types = earlier.iter().filter(is_same_table).filter_map(|body| body.text("type"));
+        if let Some(other) = types.find(|name| survey.mapping.record_type.as_ref().is_some_and(|now| now != name)) {
+            summary
+                .warnings
                 .push(format!("This file was imported before as {other}. Under another type, its rows count as new."));
         }
-        let summary = ImportSummary {
-            file: table.name.clone(),
-            rows: 0,
-            added: 0,
-            duplicates: 0,
-            corrections: 0,
-            rejected: Vec::new(),
-            warnings,
-            columns: survey.columns.clone(),
-            mapping: survey.mapping.clone(),
-            chains: Vec::new(),
-        };
-        let existing = chains.into_iter().map(|chain| (Subject::new(chain.kind, &chain.name).key(), chain)).collect();
+        let targets = Targets::new(db, &survey.mapping.same_as)?;
         Ok(Self {
-            record_type,
+            db,
             survey,
-            existing,
-            slots: HashMap::new(),
-            is_a_repeat: !earlier.is_empty(),
-            unplaced: (0, None),
+            fleet_list: survey
+                .mapping
+                .is_fleet_list()
+                .then(|| FleetList::new(db, source, table, survey, &targets))
+                .transpose()?,
+            targets,
+            matcher: Matcher::new(db, survey, source, !earlier.is_empty()),
+            notes: Notes::new(&table.columns),
+            unplaced: Tally::default(),
             summary,
         })
     }
 
-    /// Gives the row's date and filings. A rejected row has no filings.
-    pub(super) fn place(&mut self, db: Option<&Connection>, row: &Row) -> Result<(Option<Date>, Vec<Filing>)> {
-        let Survey { mapping, subject, repeated_ids, dates_are_given, this_year, .. } = &self.survey;
-        self.summary.rows += 1;
-        let written = row.cell(mapping.date_column.as_deref());
-        let Ok(date) = Reading::of(&written, *this_year).date(mapping.date_order) else {
-            let (column, cell) =
-                (mapping.date_column.as_deref().unwrap_or_default(), written.chars().take(60).collect::<String>());
-            let reason =
-                format!("{cell:?} in {column} is not a date, or not one in this order. Write it like 2026-03-15.");
+    pub(super) fn place(&mut self, row: &Row) -> Result<Placed> {
+        let placed = self.file(row)?.unwrap_or_else(|reason| {
             self.summary.rejected.push(Rejected { row: row.line, reason });
-            return Ok((None, Vec::new()));
+            Placed::default()
+        });
+        for filing in placed.filings.iter().filter(|filing| filing.fate != RowFate::Duplicate) {
+            self.targets.all[filing.slot].listed.added += 1;
+        }
+        let (fate, summary) = (placed.fate(), &mut self.summary);
+        summary.rows += 1;
+        summary.duplicates += u64::from(fate == RowFate::Duplicate);
+        summary.added += u64::from(matches!(fate, RowFate::New | RowFate::Correction));
+        summary.corrections += u64::from(fate == RowFate::Correction);
+        Ok(placed)
+    }
+
+    pub(super) fn rejection(&mut self, row: &Row) -> Result<Option<String>> {
+        Ok(self.file(row)?.err())
+    }
+
+    /// The inner `Err` is the reason to reject the row.
+    fn file(&mut self, row: &Row) -> Result<Result<Placed, String>> {
+        let survey = self.survey;
+        let read =
+            || row.fault.clone().map_or(Ok(()), Err).and_then(|()| Ok((survey.type_of(row)?, survey.date_of(row)?)));
+        let (record_type, date) = match read() {
+            Ok(read) => read,
+            Err(reason) => return Ok(Err(reason)),
         };
+        let is_crew = record_type.is_some_and(|known| known.is_about_a_person());
+        let cell = row.cell(survey.subject_column(is_crew));
+        let mut subjects = self.targets.meant(survey.subjects_of(row, is_crew), &cell, is_crew, row.line)?;
+        if let Some(list) = &mut self.fleet_list {
+            let filing = list.file(row, &subjects, &cell, &mut self.targets);
+            return Ok(filing.map(|filing| Placed { filings: vec![filing], ..Placed::default() }));
+        }
+        if subjects.is_empty() {
+            self.unplaced.add(row.line);
+            subjects.push(Subject::company());
+        }
 
-        let (content, id) = (content_key(&row.fields), row.cell(mapping.id_column.as_deref()));
-        let mut filings = Vec::new();
-        for named in
-            subjects_of(row, subject.as_ref(), mapping.subject_column.as_deref(), self.record_type.is_about_a_person())
-        {
-            if named.kind == ChainKind::Company && subject.is_none() {
-                self.unplaced = (self.unplaced.0 + 1, self.unplaced.1.or(Some(row.line)));
+        let mut placed = Placed { record_type, date, filings: Vec::new() };
+        for subject in &subjects {
+            // An old and a new registration may stand in one cell.
+            let slot = self.targets.slot(subject, date, row.line);
+            if placed.filings.iter().all(|filing| filing.slot != slot) {
+                let filing =
+                    self.matcher.file(row, &placed, subject, slot, self.targets.all[slot].existing.as_ref())?;
+                placed.filings.push(filing);
             }
-            let (slot, known) = match self.slots.entry(named.key()) {
-                std::collections::hash_map::Entry::Occupied(slot) => slot.into_mut(),
-                std::collections::hash_map::Entry::Vacant(slot) => {
-                    let chain = self.existing.get(slot.key());
-                    let load =
-                        |(db, chain)| Known::load(db, chain, self.record_type.name, mapping.id_column.as_deref());
-                    let known = db.zip(chain).map(load).transpose()?.unwrap_or_default();
-                    let name = chain.map_or(&named.name, |chain| &chain.name).clone();
-                    let chain = chain.map(|chain| chain.number);
-                    self.summary.chains.push(ImportedChain {
-                        name,
-                        kind: named.kind,
-                        chain,
-                        opened: chain.is_none(),
-                        added: 0,
-                    });
-                    slot.insert((self.summary.chains.len() - 1, known))
-                }
-            };
-            let corrected =
-                id_key(&named, &id).filter(|id| !repeated_ids.contains(id)).and_then(|id| known.corrected_by(&id));
-            let (fate, supersedes) = match (known.claim(&content), corrected) {
-                (Some(Match::Current { seq, date: sealed }), _) if sealed != date && *dates_are_given => {
-                    (RowFate::Correction, Some(seq))
-                }
-                // A value can change back. But an old file, imported again, undoes nothing.
-                (Some(Match::Outdated), Some(seq)) if !self.is_a_repeat => (RowFate::Correction, Some(seq)),
-                (Some(_), _) => (RowFate::Duplicate, None),
-                (None, Some(seq)) => (RowFate::Correction, Some(seq)),
-                (None, None) => (RowFate::New, None),
-            };
-            self.summary.chains[*slot].added += u64::from(fate != RowFate::Duplicate);
-            filings.push(Filing { slot: *slot, fate, supersedes });
         }
-
-        // A row counts once, however many chains it goes on.
-        let fate = fate_of(&filings);
-        self.summary.duplicates += u64::from(fate == RowFate::Duplicate);
-        self.summary.added += u64::from(fate != RowFate::Duplicate);
-        self.summary.corrections += u64::from(fate == RowFate::Correction);
-        Ok((date, filings))
+        self.notes.read(row, &placed, &self.targets);
+        Ok(Ok(placed))
     }
 
-    pub(super) fn finish(mut self) -> ImportSummary {
-        let whom = if self.record_type.is_about_a_person() { "person" } else { "aircraft" };
-        if let (rows, Some(line)) = self.unplaced {
-            let rows = count(rows, "row");
-            self.summary.warnings.push(match &self.summary.mapping.subject_column {
-                Some(column) => format!(
-                    "The company chain takes {rows} with no usable {whom} in {column}, the first on line {line}."
-                ),
-                None => format!(
-                    "There is no {whom} column, so the company chain takes {rows}. Name the column if there is one."
-                ),
-            });
+    pub(super) fn finish(self) -> Result<ImportSummary> {
+        let Self { db, survey, targets, matcher, notes, unplaced, mut summary, .. } = self;
+        summary.near_misses = targets.near_misses();
+        summary.notes = notes.finish(db, &targets)?;
+        let mut found = warnings::of(&summary, unplaced, &targets.aliases_used);
+        found.extend(matcher.warnings(&targets, summary.place));
+        if summary.added > 0 && !survey.advice.drift.is_empty() {
+            found.push(warnings::drift(&survey.advice.drift));
         }
-        self.summary
+        summary.warnings.extend(found);
+        summary.chains = targets.all.into_iter().map(|target| target.listed).collect();
+        Ok(summary)
     }
-}
-
-pub(super) fn fate_of(filings: &[Filing]) -> RowFate {
-    let any = |fate| filings.iter().any(|filing| filing.fate == fate);
-    [RowFate::Correction, RowFate::New, RowFate::Duplicate]
-        .into_iter()
-        .find(|fate| any(*fate))
-        .unwrap_or(RowFate::Rejected)
 }

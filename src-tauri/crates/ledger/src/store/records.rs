@@ -7,11 +7,17 @@ use tailproof_proof::catalog::ACTIVITY_CHAIN;
 use tailproof_proof::record::{Body, Entry};
 
 use super::bytes;
-use crate::Result;
+use super::chains::Chain;
+use crate::{Problem, Result};
 
 /// The start of a query whose rows [`Stored::read`] takes.
 pub(crate) const SELECT: &str =
     "SELECT idx, chain, seq, type, date, supersedes, hash, hash3, signature, entry, body FROM records";
+
+/// A canonical body starts with its attachments.
+pub(crate) const HAS_ATTACHMENTS: &str = r#"body GLOB '{"attachments":[[]{*'"#;
+/// For a query whose table is named `own`: nothing supersedes the record.
+pub(crate) const STANDS: &str = "NOT EXISTS (SELECT 1 FROM records WHERE chain = own.chain AND supersedes = own.seq)";
 
 /// A row of `records`. Nothing in it can be believed until it is examined.
 pub(crate) struct Stored {
@@ -67,6 +73,11 @@ impl Stored {
         tailproof_proof::json::parse(&self.body).and_then(Body::from_json).ok()
     }
 
+    pub(crate) fn parsed(&self, chain: &Chain) -> Result<(Entry, Body)> {
+        let unreadable = || Problem::damaged(format!("record #{} of {} cannot be read", self.seq, chain.name));
+        self.parsed_entry().zip(self.parsed_body()).ok_or_else(unreadable)
+    }
+
     pub(crate) fn link(&self) -> Option<tailproof_proof::record::Link> {
         let (hash, hash3) = (self.hash.as_slice().try_into().ok()?, self.hash3.as_slice().try_into().ok()?);
         Some(tailproof_proof::record::Link { hash: Sha384(hash), hash3: tailproof_proof::Sha3(hash3) })
@@ -77,14 +88,24 @@ pub(crate) fn get(db: &Connection, chain: u32, seq: u64) -> Result<Option<Stored
     Ok(super::all(db, &format!("{SELECT} WHERE chain = ? AND seq = ?"), (chain, seq), Stored::read)?.pop())
 }
 
+pub(crate) fn require(db: &Connection, chain: &Chain, seq: u64) -> Result<Stored> {
+    let absent =
+        || Problem::input(format!("{} has no record #{seq}.", chain.name), "Look for its number on the timeline.");
+    get(db, chain.number, seq.min(i64::MAX as u64))?.ok_or_else(absent)
+}
+
+pub(crate) fn superseded_by(db: &Connection, chain: u32, seq: u64) -> Result<Option<u64>> {
+    super::value(db, "SELECT min(seq) FROM records WHERE chain = ? AND supersedes = ?", (chain, seq))
+}
+
 /// Shows `take` the first `length` records of a chain, in order.
-pub(crate) fn each<E: From<crate::Problem>>(
+pub(crate) fn each<E: From<Problem>>(
     db: &Connection,
     chain: u32,
     length: u64,
     mut take: impl FnMut(Stored) -> Result<(), E>,
 ) -> Result<(), E> {
-    let failed = crate::Problem::from;
+    let failed = Problem::from;
     let mut query = db.prepare_cached(&format!("{SELECT} WHERE chain = ? AND seq < ? ORDER BY seq")).map_err(failed)?;
     query.query_map((chain, length), Stored::read).map_err(failed)?.try_for_each(|record| take(record.map_err(failed)?))
 }

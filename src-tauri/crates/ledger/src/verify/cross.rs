@@ -61,6 +61,7 @@ impl Workspace {
         let mark = Mark::in_folder(&self.folder);
         let db = store::snapshot(&self.db)?;
         let (mut state, last) = (CrossCheck::load(&db)?, Verification::last(&db)?);
+        let has_a_caveat = last.as_ref().is_some_and(|last| last.caveat.is_some());
         let was_altered = last.is_some_and(|last| last.verdict == Verdict::Altered);
         let range = (state.checked.min(state.total), state.total.min(state.checked + BATCH));
         let newest: Option<u64> = store::value(&db, "SELECT max(size) FROM checkpoints WHERE size <= ?", [range.1])?;
@@ -72,11 +73,13 @@ impl Workspace {
 
         let sql = "SELECT chain, seq FROM records WHERE idx >= ? AND idx < ?";
         let places = store::all(&db, sql, range, |row| Ok((row.get(0).unwrap_or(u32::MAX), row.get(1).unwrap_or(0))))?;
-        let examined = self.examine(&db, range, state.checkpoint, due, policy).and_then(|(breaks, judged)| {
-            let is_lost = || mark.map_or(Ok(false), |mark| mark.is_lost_from(&db));
-            let ends_well = range.1 < state.total || (lists::agree(&db, state.total)? && !is_lost()?);
-            Ok((breaks.is_empty() && ends_well && state.checked <= state.total).then_some(judged))
-        });
+        let examined =
+            self.examine(&db, range, state.checkpoint, due, policy).and_then(|(breaks, judged, has_lost)| {
+                let is_lost = || mark.map_or(Ok(false), |mark| mark.is_lost_from(&db));
+                let ends_well = range.1 < state.total || (lists::agree(&db, state.total)? && !is_lost()?);
+                let is_news = has_lost && !has_a_caveat;
+                Ok((breaks.is_empty() && !is_news && ends_well && state.checked <= state.total).then_some(judged))
+            });
         drop(db);
         // What a change of keys means depends on the whole log too.
         let keys_changed = places.iter().any(|(chain, seq)| *chain == KEYS_CHAIN && *seq > 0);
@@ -117,12 +120,13 @@ impl Workspace {
         after: u64,
         due: Vec<anchors::Anchor>,
         policy: &Policy,
-    ) -> Result<(Vec<Break>, Vec<Judged>)> {
+    ) -> Result<(Vec<Break>, Vec<Judged>, bool)> {
         let mut audit = Audit::new(policy);
         let from = due.first().map_or(after, |oldest| after.min(oldest.size.saturating_sub(1)));
         let notes = read_checkpoints(db, from as i64, range.1 as i64, &mut audit)?;
         let judged = evidence::judge(db, &notes, due, &mut audit)?;
-        replay::run_part(db, range, &notes[notes.partition_point(|note| note.checkpoint.size <= after)..], &mut audit)?;
-        Ok((audit.finish(self.id, 0).breaks, judged))
+        let unchecked = &notes[notes.partition_point(|note| note.checkpoint.size <= after)..];
+        let has_lost_a_file = replay::run_part(db, &self.files(), range, unchecked, &mut audit)?;
+        Ok((audit.finish(self.id, 0).breaks, judged, has_lost_a_file))
     }
 }

@@ -2,6 +2,7 @@
 
 mod cross;
 mod evidence;
+mod kept;
 mod lists;
 mod replay;
 
@@ -38,7 +39,9 @@ impl Verification {
 
     fn of(report: &Report, size: u64, at: Time) -> Self {
         let unmade = report.checks.iter().filter(|row| row.outcome == Outcome::NotMade);
-        let caveat = unmade.into_iter().find(|row| [CheckName::Key, CheckName::Store].contains(&row.check));
+        let caveat = unmade
+            .into_iter()
+            .find(|row| [CheckName::Key, CheckName::Attachments, CheckName::Store].contains(&row.check));
         let Report { verdict, breaks, mut warnings, .. } = report.clone();
         // The screens say for themselves what has no time yet.
         warnings.retain(|warning| !report.checks.iter().any(|row| row.detail == *warning));
@@ -60,7 +63,7 @@ impl Workspace {
 
         let notes = read_checkpoints(&db, i64::MIN, i64::MAX, &mut audit)?;
         let judged = evidence::judge(&db, &notes, anchors::all(&db)?, &mut audit)?;
-        replay::run(&db, &notes, &fed, &mut audit, watch)?;
+        replay::run(&db, &self.files(), &notes, &fed, &mut audit, watch)?;
         if let Some(name) = config::changed_setting(&db)? {
             audit.gap(Break::new(CheckName::Store, format!("the setting {name:?} is not as it was last sealed")));
         }

@@ -7,13 +7,15 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use rusqlite::Connection;
-use tailproof_proof::Sha384;
 use tailproof_proof::audit::Audit;
 use tailproof_proof::catalog::KEYS_CHAIN;
 use tailproof_proof::checkpoint::{Head, Note};
 use tailproof_proof::report::{Break, CheckName};
 use tailproof_proof::tree::Edge;
+use tailproof_proof::{Sha384, count};
 
+use super::kept;
+use crate::files::Files;
 use crate::store::records::{self, Stored};
 use crate::store::tree::{self, Tree};
 use crate::store::{self, chains, checkpoints};
@@ -24,6 +26,9 @@ const BATCH: u64 = 2048;
 
 struct Replay<'a, 'b> {
     db: &'a Connection,
+    files: &'a Files,
+    /// How many kept files have been looked for, and whether an attachment was not there.
+    kept: (u64, bool),
     fed: &'a dyn Fn(u32) -> bool,
     audit: &'a mut Audit<'b>,
     watch: &'a dyn Watch,
@@ -36,13 +41,25 @@ struct Replay<'a, 'b> {
 
 pub(super) fn run(
     db: &Connection,
+    files: &Files,
     notes: &[Note],
     fed: &dyn Fn(u32) -> bool,
     audit: &mut Audit<'_>,
     watch: &dyn Watch,
 ) -> Result<()> {
     let total = Tree::new(db).size()?;
-    let mut replay = Replay { db, fed, audit, watch, edge: Edge::empty(), next: i64::MIN, total, records: 0 };
+    let mut replay = Replay {
+        db,
+        files,
+        kept: (0, false),
+        fed,
+        audit,
+        watch,
+        edge: Edge::empty(),
+        next: i64::MIN,
+        total,
+        records: 0,
+    };
     let (mut heads, mut previous) = (BTreeMap::<u32, Head>::new(), None);
     for note in notes {
         let size = note.checkpoint.size;
@@ -52,12 +69,21 @@ pub(super) fn run(
         previous = Some(note);
     }
     replay.walk_to(i64::MAX)?;
+    if replay.kept.0 > 0 {
+        replay.audit.pass(CheckName::Attachments, format!("{} hashed.", count(replay.kept.0, "kept file")));
+    }
     replay.check_lists()
 }
 
 /// Checks the records from `start` up to `end`, and the checkpoints among them. What is below `start` is taken as
-/// an earlier part found it, but for the keys, which are always read afresh.
-pub(super) fn run_part(db: &Connection, (start, end): (u64, u64), notes: &[Note], audit: &mut Audit<'_>) -> Result<()> {
+/// an earlier part found it, but for the keys, which are always read afresh. Says whether an attachment is lost.
+pub(super) fn run_part(
+    db: &Connection,
+    files: &Files,
+    (start, end): (u64, u64),
+    notes: &[Note],
+    audit: &mut Audit<'_>,
+) -> Result<bool> {
     let tree = Tree::new(db);
     records::each::<crate::Problem>(db, KEYS_CHAIN, i64::MAX as u64, |record| {
         (record.index < start).then(|| audit.record(&record.examine(tree.leaf(record.index))));
@@ -79,8 +105,18 @@ pub(super) fn run_part(db: &Connection, (start, end): (u64, u64), notes: &[Note]
     }
 
     let edge = Edge::load(&tree, start)?;
-    let mut replay =
-        Replay { db, fed: &|_| true, audit, watch: &(), edge, next: start as i64, total: end, records: start };
+    let mut replay = Replay {
+        db,
+        files,
+        kept: (0, false),
+        fed: &|_| true,
+        audit,
+        watch: &(),
+        edge,
+        next: start as i64,
+        total: end,
+        records: start,
+    };
     for note in notes {
         let size = note.checkpoint.size;
         replay.walk_to(size as i64)?;
@@ -93,7 +129,7 @@ pub(super) fn run_part(db: &Connection, (start, end): (u64, u64), notes: &[Note]
     if (replay.records, replay.edge.size()) != (end, end) {
         replay.audit.gap(Break::new(CheckName::Inclusion, "it has places that no record fills"));
     }
-    Ok(())
+    Ok(replay.kept.1)
 }
 
 impl Replay<'_, '_> {
@@ -128,10 +164,15 @@ impl Replay<'_, '_> {
         let mut stored = store::all(self.db, &sql, [start, end], Stored::read)?;
         self.records += stored.len() as u64;
         stored.retain(|record| (self.fed)(record.chain));
-        let examined: Vec<_> =
-            stored.par_iter().map(|record| record.examine(leaves.get(&record.index).copied())).collect();
-        for (stored, examined) in stored.iter().zip(&examined) {
+        let (files, examined) =
+            (self.files, stored.par_iter().map(|record| record.examine(leaves.get(&record.index).copied())));
+        let examined: Vec<_> = examined.map(|examined| (kept::read(files, &examined), examined)).collect();
+        for (stored, (named, examined)) in stored.iter().zip(&examined) {
             let (chain, seq) = self.audit.record(examined);
+            for file in named {
+                self.kept = (self.kept.0 + 1, self.kept.1 || file.is_lost());
+                file.tell(chain, seq, self.audit);
+            }
             if examined.entry().is_some_and(|entry| !stored.is_filed_as(entry)) {
                 let cause = "the database files it under another chain, number, type or date than was sealed";
                 self.audit.fail(Break::new(CheckName::Store, cause).at(chain, seq));

@@ -12,7 +12,7 @@ use super::{Attention, Layers, Severity, StateCounts};
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
 use crate::verify::Verification;
-use crate::{CrossCheck, Result, State, Workspace, alerts};
+use crate::{CrossCheck, Result, State, Workspace, aircraft, alerts};
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -45,6 +45,9 @@ pub struct ChainSummary {
     pub kind: ChainKind,
     /// Such as make and model.
     pub detail: Option<String>,
+    pub serial: Option<String>,
+    /// Its earlier registrations.
+    pub former: Option<String>,
     /// Without system records.
     pub records: u64,
     pub last_date: Option<String>,
@@ -60,9 +63,9 @@ pub struct ChainSummary {
 
 impl ChainSummary {
     pub(super) fn of(db: &Connection, chain: &Chain, coverage: &Coverage, last: Option<&Verification>) -> Result<Self> {
-        let opening = records::get(db, chain.number, 0)?.and_then(|record| record.parsed_body());
-        let detail: Vec<_> =
-            opening.iter().flat_map(|body| ["make", "model"].map(|field| body.text(field))).flatten().collect();
+        let details = aircraft::details(db, chain.number)?;
+        let text = |name| details.get(name).and_then(|value| value.as_str()).map(str::to_owned);
+        let detail = Vec::from_iter(["make", "model"].into_iter().filter_map(text));
         let newest =
             store::value(db, "SELECT idx FROM records WHERE chain = ? ORDER BY seq DESC LIMIT 1", [chain.number])?;
         let states = coverage.count(db, chain, None)?;
@@ -73,8 +76,14 @@ impl ChainSummary {
             name: chain.name.clone(),
             kind: chain.kind,
             detail: (!detail.is_empty()).then(|| detail.join(" ")),
+            serial: text("serial"),
+            former: text(aircraft::FORMER),
             records: states.total(),
-            last_date: store::value(db, "SELECT max(date) FROM records WHERE chain = ?", [chain.number])?,
+            last_date: store::value(
+                db,
+                "SELECT date FROM records WHERE chain = ? AND type != 'chain_renamed' ORDER BY date DESC LIMIT 1",
+                [chain.number],
+            )?,
             states,
             state: newest.map_or(State::Pending, |index| coverage.state(index)),
             layers: Layers::of(|layer| newest.map_or(State::Pending, |index| coverage.state_on(layer, index))),

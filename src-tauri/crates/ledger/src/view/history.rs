@@ -40,11 +40,9 @@ impl Workspace {
                 body,
                 &[("corrections", "correcting others"), ("duplicates", "already sealed"), ("rejected", "rejected")],
             );
-            format!(
-                "{}: {} sealed{rest}",
-                catalog::label(body.text("type").unwrap_or_default()),
-                count(number(body, "added"), "row")
-            )
+            let label = body.text("type").map_or("Several types".to_owned(), catalog::label);
+            let noun = if body.fields.get("kept") == Some(&false.into()) { "document" } else { "row" };
+            format!("{label}: {} sealed{rest}", count(number(body, "added"), noun))
         })
     }
 

@@ -1,10 +1,10 @@
 //! One record in full: what it says, how each layer holds it, and its bytes.
 
 use rusqlite::Connection;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tailproof_proof::audit::{Examined, delay_warning};
-use tailproof_proof::catalog::RecordType;
-use tailproof_proof::record::{Attachment, Body, Source, field_text};
+use tailproof_proof::catalog::{self, ChainKind, RecordType, VOID};
+use tailproof_proof::record::{Attachment, Body, Entry, Source, field_text};
 use tailproof_proof::report::{Break, Integrity, Layer};
 use tailproof_proof::tree::Subtrees;
 use tailproof_proof::{Sha384, Signature};
@@ -13,8 +13,12 @@ use ts_rs::TS;
 use super::coverage::Coverage;
 use super::timeline::ChainReader;
 use super::{LayerStatus, LayerView, TimelineRow};
-use crate::import::earlier_imports;
-use crate::store::records::Stored;
+use crate::cell::compare::{Change, exact_changes};
+use crate::import::excerpt::import_of;
+use crate::import::table::row_word;
+use crate::review::{self, Checklist};
+use crate::store::chains::Chain;
+use crate::store::records::{self, Stored};
 use crate::store::tree::Tree;
 use crate::store::{self, checkpoints};
 use crate::{Problem, Result, Workspace};
@@ -36,6 +40,16 @@ pub struct RecordView {
     pub fields: Vec<Field>,
     pub attachments: Vec<Attachment>,
     pub source: Option<Source>,
+    /// What the source's places are called: "line" or "row".
+    pub place: &'static str,
+    /// Why a person corrected or voided the record that this one supersedes.
+    pub reason: Option<String>,
+    /// How it differs from that record.
+    pub changes: Vec<Change>,
+    /// What a reviewer might query. They say nothing of whether it is unchanged.
+    pub notes: Vec<String>,
+    /// It is the operator's, it holds, and nothing supersedes it yet.
+    pub can_change: bool,
     pub layers: Vec<LayerView>,
     pub digests: Vec<Field>,
     /// Its inclusion proof in the first checkpoint that covers it, from the leaf up.
@@ -44,7 +58,7 @@ pub struct RecordView {
     pub body: String,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
 pub struct Field {
     pub name: String,
     pub value: String,
@@ -53,7 +67,7 @@ pub struct Field {
 impl Workspace {
     pub fn record(&self, chain: u32, seq: u64) -> Result<RecordView> {
         let db = store::snapshot(&self.db)?;
-        let mut reader = ChainReader::new(&db, chain)?;
+        let (mut reader, seq) = (ChainReader::new(&db, chain)?, seq.min(i64::MAX as u64));
         let absent = Problem::input(format!("{} has no record #{seq}.", reader.chain.name), "Go back to its timeline.");
         let record = reader.read(seq)?.ok_or(absent)?;
         let row = reader.row(seq, Some(&record))?;
@@ -91,7 +105,7 @@ impl Workspace {
         }
 
         let delay = row.recorded_at.zip(row.proven_at).and_then(|(sealed, proven)| delay_warning(sealed, proven));
-        let body = examined.body();
+        let (body, is_operators) = (examined.body(), RecordType::named(&row.record_type).is_some());
         Ok(RecordView {
             chain,
             chain_name: reader.chain.name.clone(),
@@ -100,7 +114,22 @@ impl Workspace {
             summary: summary(&row, &reader.coverage, stored.index),
             first_break,
             warnings: Vec::from_iter(delay.map(|warning| format!("This record was {warning}"))),
-            fields: body.map(|body| fields(&db, body)).transpose()?.unwrap_or_default(),
+            place: body.and_then(|body| body.source.as_ref()).map_or("line", |source| row_word(&source.name)),
+            reason: body.and_then(|body| body.reason.clone()),
+            changes: examined
+                .entry()
+                .zip(body)
+                .map(|(entry, body)| changes(&db, entry, body))
+                .transpose()?
+                .unwrap_or_default(),
+            notes: (examined.entry().zip(body).filter(|_| is_operators && row.superseded_by.is_none()))
+                .map(|(entry, body)| notes(&db, &reader.chain, entry, body))
+                .transpose()?
+                .unwrap_or_default(),
+            can_change: (is_operators || row.record_type == VOID)
+                && row.superseded_by.is_none()
+                && row.integrity == Integrity::Intact,
+            fields: body.map(|body| fields(&db, stored.index, body)).transpose()?.unwrap_or_default(),
             attachments: body.map(|body| body.attachments.clone()).unwrap_or_default(),
             source: body.and_then(|body| body.source.clone()),
             layers,
@@ -130,13 +159,8 @@ fn summary(row: &TimelineRow, coverage: &Coverage, index: u64) -> String {
 }
 
 /// Canonical JSON sorts a body's fields. The import's activity record remembers the file's own order.
-fn fields(db: &Connection, body: &Body) -> Result<Vec<Field>> {
-    let import = body
-        .source
-        .as_ref()
-        .map(|source| earlier_imports(db, source.sha384))
-        .transpose()?
-        .and_then(|mut imports| imports.pop());
+fn fields(db: &Connection, index: u64, body: &Body) -> Result<Vec<Field>> {
+    let import = body.source.as_ref().map(|source| import_of(db, index, source)).transpose()?.flatten();
     let columns = import.as_ref().and_then(|import| import.fields.get("columns")?.as_array());
     let mut fields: Vec<_> =
         body.fields.iter().map(|(name, value)| Field { name: name.clone(), value: field_text(value) }).collect();
@@ -144,6 +168,36 @@ fn fields(db: &Connection, body: &Body) -> Result<Vec<Field>> {
         columns.and_then(|columns| columns.iter().position(|column| *column == field.name)).unwrap_or(usize::MAX)
     });
     Ok(fields)
+}
+
+fn changes(db: &Connection, entry: &Entry, body: &Body) -> Result<Vec<Change>> {
+    let earlier = entry.supersedes.filter(|_| entry.record_type != VOID).map(|seq| records::get(db, entry.chain, seq));
+    let earlier = earlier.transpose()?.flatten().and_then(|record| record.parsed_entry().zip(record.parsed_body()));
+    let Some((old, old_body)) = earlier.filter(|(old, _)| old.record_type != VOID) else { return Ok(Vec::new()) };
+    let mut changes = Vec::from_iter(Change::of_date(old.date, entry.date));
+    let [before, after] = [&old, entry].map(|side| catalog::label(&side.record_type));
+    changes.extend((before != after).then(|| Change::new("Record type", &before, &after)));
+    changes.extend(exact_changes(&old_body.fields, &body.fields));
+    let only_in = |one: &Body, other: &Body| {
+        let own =
+            one.attachments.iter().filter(|file| other.attachments.iter().all(|theirs| theirs.sha384 != file.sha384));
+        Vec::from_iter(own.map(|file| file.name.clone()))
+    };
+    changes.extend(only_in(&old_body, body).iter().map(|name| Change::new("Attachment", name, "")));
+    changes.extend(only_in(body, &old_body).iter().map(|name| Change::new("Attachment", "", name)));
+    Ok(changes)
+}
+
+fn notes(db: &Connection, chain: &Chain, entry: &Entry, body: &Body) -> Result<Vec<String>> {
+    let checklist = Checklist::of(body.fields.keys());
+    // A scan's entry is on the page, where it cannot be checked.
+    let record_type = if body.source.is_none() && !body.attachments.is_empty() { "" } else { &entry.record_type };
+    let mut notes = checklist.notes(record_type, &body.fields, entry.date, entry.recorded_at.in_utc().date());
+    let own = checklist.hours(&body.fields, entry.date, Some(entry.seq)).filter(|_| chain.kind == ChainKind::Aircraft);
+    let mut hours = Vec::from_iter(own);
+    hours.extend(review::hours_around(db, chain, &hours, &[entry.seq].into())?);
+    notes.extend(review::running_backwards(hours).into_iter().map(|(_, note)| note));
+    Ok(notes)
 }
 
 fn digests(stored: &Stored, examined: &Examined) -> Vec<Field> {

@@ -3,7 +3,7 @@
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tailproof_proof::audit::Examined;
-use tailproof_proof::catalog::{self, CHAIN_OPENED};
+use tailproof_proof::catalog::{self, CHAIN_OPENED, CHAIN_RENAMED};
 use tailproof_proof::record::Body;
 use tailproof_proof::report::{Break, CheckName, Integrity};
 use tailproof_proof::{Date, Time};
@@ -11,6 +11,7 @@ use ts_rs::TS;
 
 use super::ChainSummary;
 use super::coverage::Coverage;
+use crate::aircraft::FORMER;
 use crate::store::chains::{self, Chain};
 use crate::store::records::{self, Stored};
 use crate::store::tree::Tree;
@@ -55,6 +56,7 @@ pub struct TimelineRow {
     pub missing: bool,
     pub supersedes: Option<u64>,
     pub superseded_by: Option<u64>,
+    pub attachments: usize,
     pub state: State,
     pub proven_at: Option<Time>,
     pub integrity: Integrity,
@@ -125,7 +127,6 @@ impl<'a> ChainReader<'a> {
         let integrity = Integrity::of(self.chain.number, seq, &self.breaks);
         // A timestamp says nothing for a record that may not be the one that was stamped.
         let index = record.map(|(stored, _)| stored.index).filter(|_| integrity == Integrity::Intact);
-        let sql = "SELECT min(seq) FROM records WHERE chain = ? AND supersedes = ?";
         Ok(TimelineRow {
             seq,
             record_type: record_type.to_owned(),
@@ -138,12 +139,13 @@ impl<'a> ChainReader<'a> {
             summary: match record {
                 None => "This record is no longer in the database.".to_owned(),
                 Some(_) if record_type == CHAIN_OPENED => format!("The chain for {} begins here.", self.chain.name),
-                Some((_, examined)) => examined.body().map(Body::summary).unwrap_or_default(),
+                Some((_, examined)) => examined.body().map(|body| summary(record_type, body)).unwrap_or_default(),
             },
             system: catalog::is_system(record_type),
             missing: record.is_none(),
             supersedes: entry.and_then(|entry| entry.supersedes),
-            superseded_by: store::value(self.db, sql, (self.chain.number, seq))?,
+            superseded_by: records::superseded_by(self.db, self.chain.number, seq)?,
+            attachments: record.and_then(|(_, examined)| examined.body()).map_or(0, |body| body.attachments.len()),
             state: index.map_or(State::Failed, |index| self.coverage.state(index)),
             proven_at: index.and_then(|index| self.coverage.proven_at(index)),
             integrity,
@@ -166,6 +168,13 @@ impl<'a> ChainReader<'a> {
             witnesses: earliest.map(|anchor| self.coverage.witnesses(anchor.size)).unwrap_or_default(),
             state: self.coverage.state(size - 1),
         }))
+    }
+}
+
+fn summary(record_type: &str, body: &Body) -> String {
+    match body.text(FORMER).zip(body.text("name")).filter(|_| record_type == CHAIN_RENAMED) {
+        Some((former, name)) => format!("The registration changed from {former} to {name}."),
+        None => body.summary(),
     }
 }
 

@@ -6,59 +6,70 @@ use std::path::Path;
 
 use chardetng::EncodingDetector;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use tailproof_proof::{Sha384, Sha384Stream};
+use tailproof_proof::Sha384Stream;
 
+use super::text::Text;
+use super::{Fault, file_name};
 use crate::watch::WatchedReader;
-use crate::{Problem, Result, Watch};
+use crate::{Problem, Watch};
 
 const CHUNK: u64 = 256 << 10;
 
-pub(super) struct Survey {
-    pub(super) sha384: Sha384,
-    pub(super) size: u64,
-    pub(super) encoding: &'static Encoding,
+pub(super) struct Decoded {
+    pub(super) text: Text,
     /// The first part of the text.
     pub(super) start: String,
+    pub(super) code_page: Option<&'static str>,
     pub(super) warning: Option<String>,
 }
 
-pub(super) fn survey(path: &Path, name: &str, watch: &dyn Watch) -> Result<Survey> {
-    let failed = |error| Problem::io("read", path, &error);
-    let metadata = path.metadata().map_err(failed)?;
-    if !metadata.is_file() {
-        return Err(Problem::input(
-            format!("{} is not a file.", path.display()),
-            "Name one CSV or JSON Lines file on a disk.",
-        ));
-    }
-    let mut file =
-        Sha384Stream::new(WatchedReader::new(File::open(path).map_err(failed)?, watch, "Reading", metadata.len()));
-    let first = chunk(&mut file).map_err(failed)?;
+/// `given` names the code page to use if the file turns out not to be Unicode.
+pub(super) fn survey(path: &Path, given: Option<&str>, watch: &dyn Watch) -> Result<Decoded, Fault> {
+    let given = given.map(code_page_named).transpose()?;
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    let mut file = Sha384Stream::new(WatchedReader::new(file, watch, "Reading", size));
+    let first = chunk(&mut file)?;
     let declared = Encoding::for_bom(&first).map(|(encoding, _)| encoding).or_else(|| utf16_without_mark(&first));
-    if let Some(kind) = binary_kind(&first, declared) {
-        return Err(Problem::input(format!("{name} is {kind}."), "Save it as CSV or JSON Lines, and import that."));
+    if let Some((kind, remedy)) = not_a_table(&first, declared) {
+        return Err(Fault::Whole { cause: format!("is {kind}"), remedy });
     }
 
     let mut check = Check::new(declared.unwrap_or(UTF_8));
     let mut bytes = first.clone();
     while check.feed(&bytes) {
-        bytes = chunk(&mut file).map_err(failed)?;
+        bytes = chunk(&mut file)?;
     }
-    let (mut encoding, mut warning) = (declared.unwrap_or(UTF_8), None);
+    let (mut encoding, mut assumed, mut warning) = (declared.unwrap_or(UTF_8), None, None);
     if let Some((line, sample)) = check.first_bad {
         // Legacy text decodes as UTF-8 only here and there, by chance. If much of it does, a code page would
         // garble the characters that are right.
-        if declared.is_some() || check.good >= check.bad {
-            let message = format!("{name}, line {line}: the file is {}, but these bytes are not.", encoding.name());
-            let remedy = "It is damaged, or mixes two encodings. Save it again as UTF-8. Nothing was imported.";
-            return Err(Problem::input(message, remedy));
+        if declared.is_some() || (check.good >= check.bad && given.is_none()) {
+            let cause = format!("the file is {}, but these bytes are not", encoding.name());
+            return Err(Fault::At {
+                line,
+                cause,
+                remedy: "It is damaged, or mixes two encodings. Save it again as UTF-8.",
+            });
         }
-        encoding = code_page(&sample);
-        let read_as = encoding.name();
-        warning = Some(format!("{name} is not UTF-8, and was read as {read_as}. Check the letters on line {line}."));
+        encoding = given.unwrap_or_else(|| code_page(&sample));
+        assumed = Some(encoding.name());
+        warning = given.is_none().then(|| {
+            let (name, read_as) = (file_name(path), encoding.name());
+            format!("{name} is not UTF-8, and was read as {read_as}. Check the letters on line {line}, and name the encoding if they are wrong.")
+        });
     }
-    let (sha384, size) = file.finish().map_err(failed)?;
-    Ok(Survey { sha384, size, encoding, start: encoding.decode(&first).0.into_owned(), warning })
+    let (sha384, size) = file.finish()?;
+    let (text, start) =
+        (Text { path: path.to_owned(), sha384, size, encoding }, encoding.decode(&first).0.into_owned());
+    Ok(Decoded { text, start, code_page: assumed, warning })
+}
+
+fn code_page_named(label: &str) -> Result<&'static Encoding, Problem> {
+    let remedy = "Name a code page such as windows-1252, windows-1250 or shift_jis. Unicode is recognised by itself.";
+    let known = Encoding::for_label_no_replacement(label.as_bytes());
+    (known.filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding)))
+        .ok_or_else(|| Problem::input(format!("{label:?} is not a code page."), remedy))
 }
 
 fn chunk(file: &mut impl Read) -> io::Result<Vec<u8>> {
@@ -85,15 +96,19 @@ fn utf16_without_mark(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn binary_kind(start: &[u8], declared: Option<&'static Encoding>) -> Option<&'static str> {
+/// What the file is, and what to do about it.
+fn not_a_table(start: &[u8], declared: Option<&'static Encoding>) -> Option<(&'static str, &'static str)> {
+    const SAVE: &str = "Save it as CSV or XLSX, and import that.";
+    let text = declared.unwrap_or(UTF_8).decode(&start[..start.len().min(256)]).0.trim_start().to_lowercase();
     match start {
-        [] => Some("empty"),
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Some("a spreadsheet workbook or an archive, and not a text file")
-        }
-        [b'%', b'P', b'D', b'F', ..] => Some("a PDF, and not a table"),
+        [] => Some(("empty", "Export it again.")),
+        [b'%', b'P', b'D', b'F', ..] => Some(("a PDF, and not a table", "Name it .pdf to seal it as a document.")),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some(("in UTF-32", "Save it again as UTF-8.")),
         _ if declared.is_none() && start.iter().take(64).filter(|byte| matches!(byte, 0..=8 | 14..=31)).count() > 2 => {
-            Some("not a text file")
+            Some(("not a text file", SAVE))
+        }
+        _ if ["<?xml", "<!doctype", "<html", "<table", "<meta", "<head"].iter().any(|tag| text.starts_with(tag)) => {
+            Some(("a web page or XML, whatever its name says", "Open it in a spreadsheet, and save it as XLSX."))
         }
         _ => None,
     }

@@ -1,42 +1,93 @@
-//! A file of records, read as rows with named cells. It is streamed, so its size does not matter.
+//! A file, read as one or more tables of rows with named cells.
 
 mod decode;
 mod delimited;
-mod json_lines;
+mod documents;
+mod json;
+mod json_values;
+mod layout;
+mod text;
+mod workbook;
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::Serialize;
+use tailproof_proof::Sha384;
 use tailproof_proof::record::{Fields, field_text};
-use tailproof_proof::{Sha384, Sha384Stream};
+use ts_rs::TS;
 
-use crate::watch::WatchedReader;
+pub(crate) use self::documents::{DOCUMENT_DATE, DOCUMENT_SUBJECT, Document};
+pub use self::documents::{DOCUMENT_ENDINGS, is_document};
+use self::layout::{Finder, Region};
+use self::text::Text;
+use self::workbook::Workbook;
+use super::ImportOptions;
+use crate::cell::lookup;
 use crate::{Problem, Result, Watch};
 
 /// Well above any real row, and well below what a bundle's reader takes.
-const MOST_ROW_BYTES: usize = 4 << 20;
+pub(crate) const MOST_ROW_BYTES: usize = 4 << 20;
 const MOST_COLUMNS: usize = 2000;
+/// For text that is read as a stream.
+const MOST_FILE_BYTES: u64 = 4 << 30;
+/// For workbooks and JSON documents, which are held in memory.
+const MOST_WHOLE_BYTES: u64 = 256 << 20;
+const SAMPLE_ROWS: usize = 200;
 
+#[derive(Clone, Default)]
 pub(crate) struct Row {
-    /// The line of the file that the row starts on, from 1.
+    /// From 1: the line of a text file that the row starts on, the row of a sheet, or the place in a JSON list.
     pub(crate) line: u64,
     pub(crate) fields: Fields,
+    /// Why its cells cannot be matched to the columns.
+    pub(crate) fault: Option<String>,
+    /// Its cells beyond the last column.
+    pub(crate) spill: Vec<String>,
     /// A quoted cell holds what looks like another row, as happens between two ditto marks.
     pub(crate) looks_folded: bool,
+    pub(crate) document: Option<Document>,
 }
 
 impl Row {
     pub(crate) fn cell(&self, column: Option<&str>) -> String {
-        column.and_then(|column| self.fields.get(column)).map(field_text).unwrap_or_default()
+        column.and_then(|column| lookup(&self.fields, column)).map(field_text).unwrap_or_default()
     }
+}
+
+/// A line that is not a record, or a file that is not a document.
+#[derive(Debug, Clone, Serialize, TS)]
+#[non_exhaustive]
+pub struct Skipped {
+    pub row: u64,
+    /// Such as "a title" or "a total".
+    pub reason: &'static str,
+    /// How it begins.
+    pub text: String,
+}
+
+#[derive(Default)]
+pub(crate) struct Table {
+    pub(crate) name: String,
+    pub(crate) is_hidden: bool,
+    pub(crate) columns: Vec<String>,
+    pub(crate) rows: u64,
+    /// Its first rows.
+    pub(crate) sample: Vec<Row>,
+    /// The text above it.
+    pub(crate) titles: Vec<String>,
+    pub(crate) skipped: Vec<Skipped>,
+    pub(crate) warnings: Vec<String>,
+    /// Which sheet or JSON list it is in.
+    part: usize,
+    region: Option<Region>,
 }
 
 /// Why a file cannot be read as a table.
 enum Fault {
     At { line: u64, cause: String, remedy: &'static str },
+    Whole { cause: String, remedy: &'static str },
     Io(io::Error),
     Other(Problem),
 }
@@ -47,131 +98,195 @@ impl From<io::Error> for Fault {
     }
 }
 
-enum Format {
-    Delimited(delimited::Layout),
-    JsonLines,
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        Self::Other(problem)
+    }
 }
 
-pub(crate) struct Table {
-    path: PathBuf,
-    pub(crate) name: String,
-    pub(crate) sha384: Sha384,
-    size: u64,
-    encoding: &'static Encoding,
-    format: Format,
-    pub(crate) warnings: Vec<String>,
-}
-
-impl Table {
-    pub(crate) fn open(path: &Path, watch: &dyn Watch) -> Result<Self> {
-        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
-        let survey = decode::survey(path, &name, watch)?;
-        let is_json = path
-            .extension()
-            .is_some_and(|ending| ["jsonl", "ndjson", "json"].iter().any(|json| ending.eq_ignore_ascii_case(json)));
-        let mut warnings = Vec::from_iter(survey.warning);
-        let format = if is_json || survey.start.trim_start().starts_with('{') {
-            Format::JsonLines
-        } else {
-            let layout = delimited::Layout::of(&survey.start);
-            warnings.extend(layout.warning());
-            Format::Delimited(layout)
+impl Fault {
+    fn about(self, path: &Path) -> Problem {
+        let name = file_name(path);
+        let (message, remedy) = match self {
+            Self::At { line, cause, remedy } => (format!("{name}, {} {line}: {cause}.", row_word(&name)), remedy),
+            Self::Whole { cause, remedy } => (format!("{name} {cause}."), remedy),
+            Self::Io(error) => return Problem::io("read", path, &error),
+            Self::Other(problem) => return problem,
         };
-        Ok(Self {
-            path: path.to_owned(),
-            name,
-            sha384: survey.sha384,
-            size: survey.size,
-            encoding: survey.encoding,
-            format,
-            warnings,
-        })
+        Problem::input(message, format!("{remedy} Nothing was imported."))
+    }
+}
+
+type Take<'a, T> = &'a mut dyn FnMut(T) -> Result<(), Fault>;
+
+enum Format {
+    Delimited(Text, delimited::Dialect),
+    JsonLines(Text),
+    Json(json::Lists),
+    Workbook(Workbook),
+    Documents(Vec<Row>),
+}
+
+pub(crate) struct Source {
+    pub(crate) path: PathBuf,
+    pub(crate) name: String,
+    /// Of the file, or of the list of documents.
+    pub(crate) sha384: Sha384,
+    /// The encoding that was assumed, if the file does not show its own.
+    pub(crate) code_page: Option<&'static str>,
+    pub(crate) warnings: Vec<String>,
+    format: Format,
+}
+
+impl Source {
+    /// Reads to the end, and gives the tables found, of which there is at least one.
+    pub(crate) fn open(paths: &[PathBuf], options: &ImportOptions, watch: &dyn Watch) -> Result<(Self, Vec<Table>)> {
+        match paths {
+            [path] if !path.is_dir() && !is_document(path) => Self::open_as(path, &file_name(path), options, watch),
+            _ => documents::open(paths, watch),
+        }
     }
 
-    /// Shows `take` each row, and gives the column names in the file's order.
+    /// Reads one file of rows, whose format goes by its contents and by `name`.
+    pub(crate) fn open_as(
+        path: &Path,
+        name: &str,
+        options: &ImportOptions,
+        watch: &dyn Watch,
+    ) -> Result<(Self, Vec<Table>)> {
+        let open = || {
+            let source = Self::sniff(path, name, options, watch)?;
+            let mut tables = source.find_tables(options, watch)?;
+            tables.retain(|table| table.rows > 0);
+            let remedy = "It needs a line of column names, and then a line for each record.";
+            if tables.is_empty() {
+                Err(Fault::Whole { cause: "has no rows".into(), remedy })
+            } else {
+                Ok((source, tables))
+            }
+        };
+        open().map_err(|fault: Fault| fault.about(path))
+    }
+
+    fn sniff(path: &Path, name: &str, options: &ImportOptions, watch: &dyn Watch) -> Result<Self, Fault> {
+        let metadata = path.metadata()?;
+        if !metadata.is_file() {
+            return Err(Fault::Whole { cause: "is not a file".into(), remedy: "Name a file on a disk." });
+        }
+        check_size(metadata.len(), MOST_FILE_BYTES)?;
+        let mut magic = Vec::new();
+        File::open(path)?.take(4).read_to_end(&mut magic)?;
+        let source = |sha384, format| Self {
+            path: path.to_owned(),
+            name: name.to_owned(),
+            sha384,
+            code_page: None,
+            warnings: Vec::new(),
+            format,
+        };
+        if workbook::has_magic(&magic) {
+            check_size(metadata.len(), MOST_WHOLE_BYTES)?;
+            let bytes = std::fs::read(path)?;
+            return Ok(source(Sha384::of(&bytes), Format::Workbook(Workbook::open(bytes)?)));
+        }
+        let decoded = decode::survey(path, options.encoding.as_deref(), watch)?;
+        let (text, start) = (decoded.text, decoded.start);
+        let sha384 = text.sha384;
+        let format = match json::Form::of(name, &start) {
+            Some(json::Form::Lines) => Format::JsonLines(text),
+            Some(json::Form::Document) => Format::Json(json::Lists::open(text.whole(watch)?)?),
+            None => Format::Delimited(text, delimited::Dialect::of(&start)),
+        };
+        Ok(Self { code_page: decoded.code_page, warnings: Vec::from_iter(decoded.warning), ..source(sha384, format) })
+    }
+
+    fn find_tables(&self, options: &ImportOptions, watch: &dyn Watch) -> Result<Vec<Table>, Fault> {
+        const STAGE: &str = "Finding the table";
+        match &self.format {
+            Format::Delimited(text, dialect) => {
+                let mut finder = Finder::new(true, options);
+                text.read(STAGE, watch, |lines| dialect.read(lines, &mut |line| finder.push(line)))?;
+                finder.finish(None)
+            }
+            Format::JsonLines(text) => {
+                Ok(vec![json::describe(|take| text.read(STAGE, watch, |lines| json::read_lines(lines, take)))?])
+            }
+            Format::Json(lists) => lists.tables(STAGE, watch),
+            Format::Workbook(workbook) => {
+                let mut tables = Vec::new();
+                for (part, (name, is_hidden)) in workbook.sheets.iter().cloned().enumerate() {
+                    let mut finder = Finder::new(false, options);
+                    workbook.read(part, STAGE, watch, &mut |line| finder.push(line))?;
+                    tables.extend(finder.finish(Some(&name))?.into_iter().map(|table| Table {
+                        part,
+                        is_hidden,
+                        ..table
+                    }));
+                }
+                Ok(tables)
+            }
+            Format::Documents(_) => Ok(Vec::new()),
+        }
+    }
+
+    pub(crate) fn holds_documents(&self) -> bool {
+        matches!(self.format, Format::Documents(_))
+    }
+
+    /// Shows `take` each row of one of its tables.
     pub(crate) fn read(
         &self,
+        table: &Table,
         stage: &'static str,
         watch: &dyn Watch,
         take: &mut dyn FnMut(Row) -> Result<()>,
-    ) -> Result<Vec<String>> {
-        let mut read = || {
-            let mut bytes = Sha384Stream::new(WatchedReader::new(File::open(&self.path)?, watch, stage, self.size));
-            let text = DecodeReaderBytesBuilder::new()
-                .encoding(Some(self.encoding))
-                .bom_override(true)
-                .strip_bom(true)
-                .build(&mut bytes);
-            let mut lines = Lines { reader: BufReader::with_capacity(64 << 10, text), number: 0 };
-            let mut take = |row| take(row).map_err(Fault::Other);
-            let columns = match &self.format {
-                Format::Delimited(layout) => layout.read(&mut lines, &mut take)?,
-                Format::JsonLines => json_lines::read(&mut lines, &mut take)?,
-            };
-            drop(lines);
-            Ok((columns, bytes.finish()?.0))
+    ) -> Result<()> {
+        let mut take = |row| take(row).map_err(Fault::Other);
+        let mut take_line = |line| table.region.as_ref().and_then(|region| region.row(line)).map_or(Ok(()), &mut take);
+        let read = match &self.format {
+            Format::Delimited(text, dialect) => text.read(stage, watch, |lines| dialect.read(lines, &mut take_line)),
+            Format::Workbook(workbook) => workbook.read(table.part, stage, watch, &mut take_line),
+            Format::JsonLines(text) => {
+                text.read(stage, watch, |lines| json::read_lines(lines, &mut |row, _| take(row)))
+            }
+            Format::Json(lists) => lists.read(table.part, stage, watch, &mut |row, _| take(row)),
+            Format::Documents(rows) => rows.iter().cloned().try_for_each(take),
         };
-        match read() {
-            Ok((columns, digest)) if digest == self.sha384 => Ok(columns),
-            Ok(_) => Err(Problem::input(
-                format!("{} changed while it was being read.", self.name),
-                "Nothing was imported. Try again.",
-            )),
-            Err(Fault::At { line, cause, remedy }) => Err(Problem::input(
-                format!("{}, line {line}: {cause}.", self.name),
-                format!("{remedy} Nothing was imported."),
-            )),
-            Err(Fault::Io(error)) => Err(Problem::io("read", &self.path, &error)),
-            Err(Fault::Other(problem)) => Err(problem),
-        }
+        read.map_err(|fault| fault.about(&self.path))
     }
 }
 
-/// Lines that end in LF, CRLF or CR, counted as an editor counts them.
-struct Lines<R> {
-    reader: R,
-    number: u64,
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-impl<R: BufRead> Lines<R> {
-    /// The next line, with its ending.
-    fn next(&mut self) -> Result<Option<String>, Fault> {
-        let mut line = Vec::new();
-        self.number += 1;
-        while line.len() <= MOST_ROW_BYTES {
-            let buffer = self.reader.fill_buf()?;
-            let end = buffer.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
-            let length = end.map_or(buffer.len(), |end| end + 1);
-            line.extend(&buffer[..length]);
-            self.reader.consume(length);
-            if line.last() == Some(&b'\r') && self.reader.fill_buf()?.first() == Some(&b'\n') {
-                self.reader.by_ref().take(1).read_to_end(&mut line)?;
-            }
-            if line.contains(&0) {
-                return Err(Fault::At {
-                    line: self.number,
-                    cause: "it holds a NUL byte, which no text does".into(),
-                    remedy: "The file is damaged. Export it again.",
-                });
-            }
-            if end.is_some() || length == 0 {
-                return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
-            }
-        }
-        Err(too_long(self.number))
-    }
+/// A file's format, as far as its name tells: "text", or the ending of a workbook or of JSON.
+pub(crate) fn format_of(name: &str) -> &'static str {
+    let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+    let known = ["xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson"];
+    known.into_iter().find(|known| ending.eq_ignore_ascii_case(known)).unwrap_or("text")
+}
+
+/// What a person calls the places in a file of this name.
+pub(crate) fn row_word(name: &str) -> &'static str {
+    if ["text", "jsonl", "ndjson"].contains(&format_of(name)) { "line" } else { "row" }
+}
+
+fn check_size(size: u64, most: u64) -> Result<(), Fault> {
+    let limit = if most >= 1 << 30 { format!("{} GiB", most >> 30) } else { format!("{} MiB", most >> 20) };
+    let cause = format!("is over the limit of {limit} for a file of its kind");
+    (size <= most).then_some(()).ok_or(Fault::Whole { cause, remedy: "Export it in parts, such as a year at a time." })
 }
 
 fn too_long(line: u64) -> Fault {
-    let cause = format!("the row is over the limit of {} MiB", MOST_ROW_BYTES >> 20);
+    let cause = format!("the row, or a cell in it, is over the limit of {} MiB", MOST_ROW_BYTES >> 20);
     Fault::At { line, cause, remedy: "Check that this is a file of records, and that no quote is left open." }
 }
 
 fn check_width(line: u64, columns: usize) -> Result<(), Fault> {
+    if columns <= MOST_COLUMNS {
+        return Ok(());
+    }
     let cause = format!("there are more than {MOST_COLUMNS} columns");
-    (columns <= MOST_COLUMNS).then_some(()).ok_or(Fault::At {
-        line,
-        cause,
-        remedy: "Check that this is a file of records.",
-    })
+    Err(Fault::At { line, cause, remedy: "Check that this is a file of records." })
 }

@@ -1,0 +1,194 @@
+//! Finding the table: titles, totals, second header rows, several tables, workbooks and JSON documents.
+
+use serde_json::{Value, json};
+
+use crate::desk::{Desk, counts, each, warns};
+use crate::importing::dry_run;
+
+const HEADER: &str = "Tail,Date,Work,Hours\n";
+const ROWS: [&str; 3] =
+    ["N101TP,2026-01-05,Changed oil,1.5\n", "N101TP,2026-01-06,Total time checked,2\n", "N202TP,2026-01-07,Count,3\n"];
+
+pub(crate) fn workbook(ending: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/../../../tests/files/log.{ending}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn preview(code: i32, name: &str, contents: impl AsRef<[u8]>, flags: &[&str]) -> Value {
+    Desk::empty().import_as(code, name, contents, &[flags, &["--dry-run"]].concat())
+}
+
+#[test]
+fn what_surrounds_the_rows_is_left_out_and_listed() {
+    let ([a, b, c], all) = (ROWS, ROWS.concat());
+    let expected = dry_run("t.csv", format!("{HEADER}{all}"), &[]);
+    for (text, skipped) in [
+        (format!("Work orders\nMonths: Jan, Feb, Mar, Apr, May, Jun\n{HEADER}{all}"), &[1, 2][..]),
+        (format!("Report,2026-02-01,,\n{HEADER}{all}"), &[1]),
+        (format!("Operator:,Example Air\nFrom:,2026-01-01\n\n{HEADER}{all}"), &[1, 2]),
+        (format!("# exported by a tracker, version 2\n{HEADER}{all}# end\n"), &[1, 6]),
+        (format!("```csv\n{HEADER}{all}```\n"), &[1, 6]),
+        (format!("{HEADER},yyyy-mm-dd,,h\n{all}"), &[2]),
+        (format!("{HEADER}----,----,----,----\n{all}"), &[2]),
+        (format!("Text,Date,Text,Decimal\n{HEADER}{all}"), &[2]),
+        (format!(",Event,,Labour\n{HEADER}{all}"), &[1]),
+        (format!("{HEADER}{all}Total,,,6.5\n"), &[5]),
+        (format!("{HEADER}{all},,TOTAL:,6.5\n"), &[5]),
+        (format!("{HEADER}{all},,,6.5\n"), &[5]),
+        (format!("{HEADER}{a}{b}N101TP Total,,,3.5\n{c}Grand Total,,,6.5\n"), &[4, 6]),
+        (format!("{HEADER}{all}\n(3 rows)"), &[6]),
+        (format!("{HEADER}{all}For official use only,,,\nGenerated on 1 Feb 2026, 09:00\n"), &[5, 6]),
+        (format!("{HEADER}{a}Page 1 of 2\n\nWork orders\n{HEADER}{b}{c}"), &[3, 5, 6]),
+        (format!("{HEADER}Airframe work,,,\n{a}{b}Engine work,,,\n{c}"), &[2, 5]),
+        (format!("{HEADER}\n{a}\n{b}\n{c}"), &[]),
+    ] {
+        assert_eq!(dry_run("t.csv", &text, &[]), expected, "{text}");
+        assert_eq!(each(&preview(0, "t.csv", &text, &[])["skipped"], "row"), json!(skipped), "{text}");
+    }
+    let total = format!("{HEADER}{all}Total,,,6.5\n");
+    assert_eq!(preview(0, "t.csv", total, &["--all-rows"])["rows"], 4);
+}
+
+#[test]
+fn a_row_with_little_in_it_is_still_a_row() {
+    let all = ROWS.concat();
+    for row in [
+        "UNKNO,,Wash,\n",
+        ",,Source of the leak found,\n",
+        "N303TP,,,\n",
+        "N/A,N/A,Wash,N/A\n",
+        ",2026-01-08,Total,4\n",
+    ] {
+        for text in [format!("{HEADER}{row}{all}"), format!("{HEADER}{all}{row}"), format!("{HEADER}{all}\n{row}{all}")]
+        {
+            let summary = preview(0, "t.csv", &text, &[]);
+            assert_eq!(
+                (&summary["rows"], &summary["skipped"]),
+                (&json!(text.lines().filter(|line| !line.is_empty()).count() - 1), &json!([])),
+                "{text}"
+            );
+        }
+    }
+    for text in ["Work\nOil\nTire\n", "Problem,Action\nLeak,Sealed\n\nNoise,None found\n", "A,,B\nx,y,z\nu,v,w\n"] {
+        assert_eq!(preview(0, "t.csv", text, &[])["rows"], 2, "{text}");
+    }
+}
+
+#[test]
+fn two_header_rows_give_each_column_a_name_of_its_own() {
+    for (header, names) in [
+        (
+            "Tail,Date,Hobbs,,Tach,\n,,Start,End,Start,End\n",
+            json!(["Tail", "Date", "Hobbs Start", "Hobbs End", "Tach Start", "Tach End"]),
+        ),
+        (
+            ",,Hobbs,Hobbs,Tach,Tach\nTail,Date,Start,End,Start,End\n",
+            json!(["Tail", "Date", "Hobbs Start", "Hobbs End", "Tach Start", "Tach End"]),
+        ),
+        (
+            "Tail,Flight,Block,Air,Night,Day\nNumber,Date,Time,Time,Ldgs,Ldgs\n",
+            json!(["Tail Number", "Flight Date", "Block Time", "Air Time", "Night Ldgs", "Day Ldgs"]),
+        ),
+    ] {
+        let summary =
+            preview(0, "t.csv", format!("{header}N101TP,2026-01-05,1,2,3,4\nN101TP,2026-01-06,5,6,7,8\n"), &[]);
+        assert_eq!(
+            [&summary["columns"], &summary["rows"], &summary["records"][1]["date"]],
+            [&names, &json!(2), &json!("2026-01-06")]
+        );
+    }
+}
+
+#[test]
+fn the_likeliest_table_is_taken_and_another_can_be_named() {
+    let fleet =
+        "Fleet\nTail,Model,Year\nN101TP,Caravan,2001\nN202TP,King Air,2010\nN303TP,Caravan,2012\nN404TP,Caravan,2015\n";
+    let log = format!("Log\n{HEADER}{}", ROWS.concat());
+    for text in [format!("{fleet}\n{log}"), format!("{log}\n{fleet}"), format!("{fleet}{log}")] {
+        let summary = preview(0, "t.csv", &text, &[]);
+        assert_eq!((&summary["rows"], &summary["mapping"]["dateColumn"]), (&json!(3), &json!("Date")), "{text}");
+        warns(&summary, "\"Fleet\" (4 rows)");
+        assert_eq!(preview(0, "t.csv", &text, &["--table", "fleet"])["rows"], 4);
+    }
+    let desk = Desk::empty();
+    desk.write("t.csv", format!("{fleet}\n{log}"));
+    desk.refuses(&["import", "t.csv", "--dry-run", "--table", "3"], &["1 \"Fleet\", 2 \"Log\""]);
+    assert_eq!(preview(0, "t.csv", "a,b\nc,d\ne,f\n", &["--header-row", "2"])["columns"], json!(["c", "d"]));
+}
+
+#[test]
+fn rows_whose_cells_may_have_shifted_are_rejected_and_can_be_mended_apart() {
+    let desk = Desk::new();
+    let bad = "N101TP,2026-01-08,Tire, left,1\nN101TP,=cmd(),-5 psi,-2\nN101TP,2026-01-09,Two\nlines,4\nN101TP,2026-01-10,\"a \"b\" c\",5\n";
+    let good = "N101TP,2026-01-11,\"A\" check,6\nN101TP,2026-01-12,No hours\n";
+    let summary =
+        desk.import_as(3, "t.csv", format!("{HEADER}{}{bad}{good}", ROWS.concat()), &["--rejected", "mend.csv"]);
+    assert_eq!((counts(&summary), each(&summary["rejected"], "row")), ([10, 5, 0, 0], json!([5, 6, 7, 8, 9])));
+    warns(&summary, "first on line 11");
+
+    let saved = std::fs::read_to_string(desk.path("mend.csv")).unwrap();
+    let [header, shifted, formula] = [0, 1, 2].map(|line| saved.lines().nth(line).unwrap());
+    assert!(shifted.ends_with(r#""Tire"," left","1""#) && formula.ends_with(r#""'=cmd()","'-5 psi","-2""#), "{saved}");
+    let mended = format!(
+        "{header}\n{}\n{}\n",
+        shifted.replace(r#""," left"#, ", left"),
+        formula.replace("\"'=cmd()\"", "2026-01-13")
+    );
+    assert_eq!(counts(&desk.import_as(0, "mend.csv", mended, &[])), [2, 2, 0, 0]);
+    let whole = format!("{HEADER}N101TP,2026-01-08,\"Tire, left\",1\nN101TP,2026-01-13,-5 psi,-2\n");
+    assert_eq!(counts(&desk.import_as(0, "t.csv", whole, &[])), [2, 0, 2, 0]);
+    desk.refuses(&["import", "t.csv", "--rejected", "t.csv"], &["being imported"]);
+}
+
+#[test]
+fn decimal_commas_do_not_pass_for_the_separator() {
+    let rows = dry_run("t.csv", "Tail;Work;Hours\nN1;a;1,5\nN1;\"A\" check;2,5\nN1;c;0,5\n", &[]);
+    assert_eq!(rows[1][2], json!({ "Tail": "N1", "Work": "\"A\" check", "Hours": "2,5" }));
+}
+
+#[test]
+fn a_workbook_reads_the_same_in_each_format() {
+    let desk = Desk::new();
+    let csv = "Tail,Date,Work,Hours,Start,Serial,Signed\nN101TP,04/03/2026,\"Müller said \"\"ok\"\"\",1.50,8:30 AM,007,true\n\
+               101TP,25/03/2026,\"Two\r\nlines\",.3,17:05:00,A-12,false\nN202TP,01/04/2026 23:45,Oil,\"1,200\",,01610,true\n";
+    desk.import_as(0, "log.csv", csv, &[]);
+    for ending in ["xlsx", "xls", "ods"] {
+        let (name, serial) = (format!("log.{ending}"), if ending == "xlsx" { "01610" } else { "1610" });
+        let row = |tail, date: &str, work, hours, start, serial, signed| {
+            let fields = json!({ "Tail": tail, "Date": date, "Work": work, "Hours": hours, "Start": start, "Serial": serial, "Signed": signed });
+            json!([str::to_uppercase(tail), date[..10], fields])
+        };
+        let expected = json!([
+            row("N101TP", "2026-03-04", "Müller said \"ok\"", "1.5", "08:30", "007", "TRUE"),
+            row("N101TP", "2026-03-25", "Two\nlines", "0.3", "17:05", "A-12", "FALSE"),
+            row("n202tp", "2026-04-01 23:45", "Oil", "1200", "", serial, "TRUE"),
+        ]);
+        assert_eq!(dry_run(&name, workbook(ending), &[]), expected, "{name}");
+        let summary = desk.import_as(0, &name, workbook(ending), &[]);
+        assert_eq!((counts(&summary), each(&summary["skipped"], "row")), ([3, 0, 3, 0], json!([1, 7])), "{name}");
+        assert_eq!(preview(0, &name, workbook(ending), &["--sheet", "old"])["rows"], 8);
+    }
+    assert_eq!(dry_run("misnamed.csv", workbook("xlsx"), &[]).as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn json_documents_give_their_list_of_records() {
+    let [a, b] =
+        [r#"{"tail": "N101TP", "date": "2026-01-05"}"#, "{\n \"tail\": \"N202TP\",\n \"date\": \"2026-01-06\"\n}"];
+    for text in [
+        format!("[{a}, {b}]"),
+        format!(
+            "\u{feff}{{\"count\": 2, \"exported\": \"2026-02-01\", \"data\": {{\"users\": [{{\"a\": 1}}], \"rows\": [{a}, {b}]}}}}"
+        ),
+        format!("{b}\n{a}\n"),
+    ] {
+        let mut found = Vec::from_iter(
+            dry_run("t.json", &text, &[]).as_array().unwrap().iter().map(|row| format!("{} {}", row[0], row[1])),
+        );
+        found.sort();
+        assert_eq!(found, ["\"N101TP\" \"2026-01-05\"", "\"N202TP\" \"2026-01-06\""], "{text}");
+    }
+    let nested =
+        r#"{"aircraft": {"registration": "N101TP"}, "date": 1767657599000, "huge": 1e400, "parts": [{"pn": 7}]}"#;
+    let fields = json!({ "aircraft": { "registration": "N101TP" }, "date": 1_767_657_599_000u64, "huge": "1e400", "parts": [{ "pn": 7 }] });
+    assert_eq!(dry_run("t.json", nested, &[]), json!([["N101TP", "2026-01-05", fields]]));
+}

@@ -1,0 +1,88 @@
+//! Importing again: what counts as the same row, and what does not.
+
+use serde_json::json;
+
+use crate::desk::{Desk, counts, warns};
+
+#[test]
+fn a_row_is_known_in_any_spelling_of_the_same_export() {
+    let desk = Desk::new();
+    desk.import("work_order", "Tail No,Date,Work,Due,,\nN101TP,2026-03-04,Café ok,2026-09-25 14:00,a,b\n");
+    for (name, text) in [
+        ("t.csv", "TAIL_NO;DATE;WORK;DUE;;\n101tp;04.03.2026;CAFE\u{301} OK;25.09.2026 14:00:00;b;a\n"),
+        ("t.csv", ",Due,Work,,Date,Tail No\na,\"Sep 25, 2026 2:00 PM\", Café ok ,b,4-MAR-26,N-101TP\n"),
+        ("t.csv", "Tail No,Date,Work,Due,,\nN101TP,46085,Café ok,9/25/26 14:00,a,b\n"),
+        (
+            "t.json",
+            r#"[{"tailNo":"N101TP","date":"2026-03-04","work":"Café ok","due":"2026-09-25T14:00","Column 5":"a","Column 6":"b","x":null}]"#,
+        ),
+    ] {
+        assert_eq!(counts(&desk.import_as(0, name, text, &[])), [1, 0, 1, 0], "{text}");
+    }
+}
+
+#[test]
+fn rows_that_only_look_alike_are_not_lost() {
+    let desk = Desk::new();
+    let import = |row: &str| {
+        counts(&desk.import_as(0, "t.csv", format!("Tail,Date,Ref,Due\n{row}\n"), &["--date-order", "mdy"]))
+    };
+    for row in [
+        "N101TP,03/04/2026,007,",
+        "N101TP,04/03/2026,007,",
+        "N101TP,03/04/2026,7,",
+        "N101TP,03/04/2026 10:00,7,",
+        "N101TP,03/04/2026,5.1,",
+        "N101TP,03/04/2026,5.10,",
+        "N101TP,03/04/2026,7,05/06/2026",
+        "N101TP,03/04/2026,7,06/05/2026",
+        "N101TP,03/04/2026,,7",
+        "N202TP,03/04/2026,,7",
+    ] {
+        assert_eq!(import(row), [1, 1, 0, 0], "{row}");
+    }
+    let long = |id| counts(&desk.import_as(0, "t.jsonl", format!(r#"{{"Tail":"N101TP","Ref":{id}}}"#), &[]));
+    assert_eq!([long("12345678901234567891"), long("12345678901234567892")], [[1, 1, 0, 0]; 2]);
+}
+
+#[test]
+fn a_change_in_changeable_columns_alone_is_no_correction() {
+    let desk = Desk::new();
+    let import = |row: &str, flags| {
+        desk.import_as(0, "t.csv", format!("Ref,Tail,Work,Status,Days left\n7,N101TP,{row}\n"), flags)
+    };
+    import("Oil,Open,30", &["--id-column", "Ref"]);
+    assert_eq!(counts(&import("Oil,Due,2", &["--dry-run"])), [1, 1, 0, 1]);
+    assert_eq!(counts(&import("Oil,Due,2", &["--changeable", "status", "--changeable", "days left"])), [1, 0, 1, 0]);
+    assert_eq!(
+        counts(&import("Oil,Closed,0", &[])),
+        [1, 0, 1, 0],
+        "the choice is remembered, though nothing was added"
+    );
+    assert_eq!(counts(&import("OIL,Closed,0", &[])), [1, 1, 0, 1]);
+    assert_eq!(desk.json(0, &["record", "show", "N101TP", "2"])["changes"].as_array().unwrap().len(), 3);
+    desk.refuses(&["import", "t.csv", "--changeable", "Ref"], &["Ref", "cannot also"]);
+}
+
+#[test]
+fn a_column_that_comes_or_goes_is_pointed_out() {
+    let desk = Desk::new();
+    desk.import("work_order", "Tail,Date,Work,By,Hours,Bay\nN101TP,2026-01-05,Oil,Jo,1,East\n");
+    let csv = "Tail,Date,Work,By,Hours,Cost\nN101TP,2026-01-05,Oil,Jo,1,90\n";
+    let preview = desk.import_as(0, "t.csv", csv, &["--dry-run"]);
+    assert_eq!((counts(&preview), &preview["advice"]["drift"]), ([1, 1, 0, 0], &json!(["Cost", "Bay"])));
+    assert_eq!(
+        counts(&desk.import_as(0, "t.csv", csv, &["--changeable", "Cost", "--changeable", "Bay"])),
+        [1, 0, 1, 0]
+    );
+}
+
+#[test]
+fn a_record_that_moves_to_another_aircraft_is_pointed_out() {
+    let desk = Desk::new();
+    let import = |tail| {
+        desk.import_as(0, "t.csv", format!("Ref,Tail,Work\n7,{tail},Oil\n8,N101TP,Tire\n"), &["--id-column", "Ref"])
+    };
+    import("N101TP");
+    warns(&import("N202TP"), "record #1 of N101TP, now under N202TP");
+}
