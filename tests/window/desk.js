@@ -1,13 +1,15 @@
 // A user's desk: a private home folder, a timestamp authority and a keyring, and the two programs.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
 
 export const TARGET = path.resolve(import.meta.dirname, "../..", process.env.CARGO_TARGET_DIR ?? "target");
 export const program = (name) => path.join(TARGET, "debug", name);
+
+export const testFile = (name) => path.resolve(import.meta.dirname, "../files", name);
 
 export const WORK_ORDERS = `Order,Tail,Date,Description,Mechanic
 WO-1,457AZ,01/05/2026,Replaced left main tire,J. Müller
@@ -63,6 +65,7 @@ export class Desk {
   }
 
   write(name, contents) {
+    mkdirSync(path.dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), contents);
     return this.path(name);
   }

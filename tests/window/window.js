@@ -5,10 +5,11 @@ import { mkdirSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { remote } from "webdriverio";
 import { program, TARGET } from "./desk.js";
 
-const PATIENCE = 60_000;
+const PATIENCE = Number(process.env.TAILPROOF_PATIENCE ?? 60) * 1000;
 const PICTURES = path.join(TARGET, "screenshots");
 
 async function freePort() {
@@ -33,6 +34,16 @@ export async function eventually(what, attempt) {
   throw new Error(`Gave up waiting for ${what}. ${failure}`);
 }
 
+const xdotool = (...words) => execFileSync("xdotool", words, { encoding: "utf8", timeout: PATIENCE }).trim();
+
+function dragSource() {
+  const out = path.join(TARGET, "drag-source");
+  const build = 'cc "$0" -o "$1" $(pkg-config --cflags --libs gtk+-3.0)';
+  execFileSync("sh", ["-c", build, path.join(import.meta.dirname, "drag.c"), out]);
+  return out;
+}
+let dragProgram;
+
 /** `name[data-x=y] more` stands for `[data-testid=name][data-x=y] more`. */
 const css = (target) => target.replace(/^[\w-]+/, "[data-testid=$&]");
 
@@ -43,6 +54,7 @@ export class Window {
     const driver = spawn("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`], options);
     const exited = once(driver, "exit");
     const window = new Window();
+    window.env = desk.env;
     let stopping;
     window.close = () => (stopping ??= (process.kill(-driver.pid, "SIGKILL"), exited));
     desk.later(window.close);
@@ -93,7 +105,6 @@ export class Window {
   /** Clicks a button that opens a native dialog, and answers it with a path. */
   async choose(target, title, file) {
     await this.click(target);
-    const xdotool = (...words) => execFileSync("xdotool", words, { encoding: "utf8", timeout: PATIENCE }).trim();
     const search = () => xdotool("search", "--onlyvisible", "--name", title).split("\n")[0];
     const dialog = await eventually(title, search);
     // A dialog takes keys only some time after it appears, so the answer is repeated until the dialog goes.
@@ -106,6 +117,28 @@ export class Window {
         return true;
       }
     });
+  }
+
+  /** Drags files from another program's window, with the mouse, and lets go of them over this one. */
+  async drop(...files) {
+    const uris = files.map((file) => pathToFileURL(file).href);
+    const source = spawn((dragProgram ??= dragSource()), uris, { env: this.env, stdio: "ignore" });
+    const ended = once(source, "exit");
+    try {
+      await eventually("the drag source", () => xdotool("search", "--onlyvisible", "--name", "Drag source"));
+      xdotool("mousemove", "1350", "850", "sleep", "0.2", "mousedown", "1");
+      let step = 0;
+      await eventually("the window to notice the drag", async () => {
+        xdotool("mousemove", ...(step++ < 2 ? [1340 - step * 20, 840] : [700 + (step % 2) * 9, 500]).map(String));
+        return (await this.all("drop-hint", "data-testid")).length > 0;
+      });
+      xdotool("mouseup", "1");
+      await eventually("the drop", async () => (await this.all("drop-hint", "data-testid")).length === 0);
+    } finally {
+      xdotool("mouseup", "1");
+      source.kill();
+      await ended;
+    }
   }
 
   /** Saves a screenshot under the build folder, for a person to look at. */

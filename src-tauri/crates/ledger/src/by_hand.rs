@@ -192,7 +192,7 @@ fn set_fields(fields: &mut Fields, given: &[Field]) -> Result<()> {
                 "Give each field a name of its own.",
             ));
         }
-        if fields.get(&name).map(field_text).unwrap_or_default() != *value {
+        if fields.get(&name).map(field_text).as_ref() != Some(value) {
             fields.insert(name, value.as_str().into());
         }
     }

@@ -7,7 +7,10 @@
   let { flow }: { flow: VerifyFlow } = $props();
 
   let text = $state(untrack(() => flow.signers));
-  const mismatch = $derived(flow.signers !== "" && flow.examined.value?.report?.identity?.confirmed === false);
+  const examined = $derived(flow.examined.value);
+  const mismatch = $derived(
+    flow.signers !== "" && examined?.kind === "report" && examined.report.identity?.confirmed === false,
+  );
 
   function submit(event: SubmitEvent) {
     event.preventDefault();

@@ -20,6 +20,12 @@ impl Chooser<'_> {
             .or_else(|| self.by_name(&AIRCRAFT, is_plain, warnings))
             .or_else(|| self.by_values(&REGISTRATION, is_plain, warnings))
             .or_else(|| self.by_name(&AIRCRAFT, |column| names_one(column) && has_letters(column), warnings))
+            // The first rows may be the ones that lack it.
+            .or_else(|| {
+                ["registration", "registration number", "tail number", "tail", "reg"]
+                    .iter()
+                    .find_map(|name| self.named(name))
+            })
     }
 
     pub(super) fn person_column(&self, warnings: &mut Vec<String>) -> Option<String> {
@@ -36,7 +42,7 @@ impl Chooser<'_> {
         };
         (self.by_name(&DATE, has_dates, warnings))
             // Rows under a plain "Date" that cannot be read are rejected, which is better than sealing them undated.
-            .or_else(|| self.named("date"))
+            .or_else(|| self.named("date").or_else(|| self.named("event date")))
             .or_else(|| self.by_values(&DATE, |column| self.fits(column, 9, is_a_day), warnings))
     }
 

@@ -45,12 +45,10 @@ pub(super) fn survey(path: &Path, given: Option<&str>, watch: &dyn Watch) -> Res
         // Legacy text decodes as UTF-8 only here and there, by chance. If much of it does, a code page would
         // garble the characters that are right.
         if declared.is_some() || (check.good >= check.bad && given.is_none()) {
-            let cause = format!("the file is {}, but these bytes are not", encoding.name());
-            return Err(Fault::At {
-                line,
-                cause,
-                remedy: "It is damaged, or mixes two encodings. Save it again as UTF-8.",
-            });
+            let message =
+                format!("{}, line {line}: the file is {}, but these bytes are not.", file_name(path), encoding.name());
+            let remedy = "It is damaged, or mixes two encodings. Save it again as UTF-8, or name its code page. Nothing was imported.";
+            return Err(Problem::input(message, remedy).into());
         }
         encoding = given.unwrap_or_else(|| code_page(&sample));
         assumed = Some(encoding.name());
