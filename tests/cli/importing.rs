@@ -157,8 +157,8 @@ fn giving_the_date_order_afterwards_corrects_the_dates_once() {
 }
 
 #[test]
-fn ditto_marks_that_fold_two_rows_into_one_are_pointed_out() {
-    let summary = Desk::new().import("work_order", "Tail,Date,Work\nN1,2026-01-01,\"\nN1,2026-01-02,\"\n");
+fn quote_marks_that_fold_two_rows_into_one_are_pointed_out() {
+    let summary = Desk::new().import("work_order", "Tail,Date,Work\nN1,2026-01-01,\"A check\nN1,2026-01-02,Tire 6\"\n");
     assert!(summary["warnings"][0].as_str().unwrap().contains("line 2 seems to hold the next row"));
 }
 

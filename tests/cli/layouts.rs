@@ -192,3 +192,81 @@ fn json_documents_give_their_list_of_records() {
     let fields = json!({ "aircraft": { "registration": "N101TP" }, "date": 1_767_657_599_000u64, "huge": "1e400", "parts": [{ "pn": 7 }] });
     assert_eq!(dry_run("t.json", nested, &[]), json!([["N101TP", "2026-01-05", fields]]));
 }
+
+#[test]
+fn a_first_record_with_words_for_values_is_not_taken_for_a_header() {
+    for (text, rejected) in [
+        ("AD,Subject,Date,Tach\nAD 2011-10-09,Seat rails,P/C/W,P/C/W\nAD 2020-18-06,Door,2026-03-01,1200.1\n", 1),
+        (
+            "AD,Subject,Date,Tach,Next due\nAD 1,Rails,N/A by serial,Not applicable,One time\nAD 2,Door,2026-03-01,1,2\n",
+            1,
+        ),
+        ("Crew,Course,Date,\nJo Smith,CRM,Pending,late\nAl Brown,CRM,2026-03-01,\n", 1),
+        ("Item,Part,Hours,Cycles\nEngine,PT6A,On condition,Not tracked\nProp,HC-B3,1200,900\n", 0),
+    ] {
+        let summary = preview(3 * rejected, "t.csv", text, &[]);
+        assert_eq!((&summary["rows"], &summary["skipped"]), (&json!(2), &json!([])), "{text}");
+    }
+}
+
+#[test]
+fn a_row_that_begins_like_a_note_is_kept_and_a_footer_in_any_cell_is_not() {
+    let rows = "Squawk,Tail,Date,Action,By,Hours\nLeak,N101TP,2026-03-01,Sealed,Jo,1\nNoise,N101TP,2026-03-01,None found,Jo,2\n";
+    for (last, taken) in [
+        ("*** AOG *** hydraulic leak,N101TP,2026-03-02", 3),
+        ("Note: cabin door seal torn,,2026-03-03", 3),
+        ("\n# 3 cylinder low compression,N101TP,2026-03-03,,,", 3),
+        ("Total labor,,,,,3", 2),
+        ("03/15/2026 10:32 AM,,,,,Page 1 of 2", 2),
+        ("Director of Maintenance: ________,,Date: ______,,,", 2),
+        (",,,,,0\n,,,,,0\n,,,,,0", 2),
+    ] {
+        assert_eq!(preview(0, "t.csv", format!("{rows}{last}\n"), &[])["rows"], taken, "{last}");
+    }
+}
+
+#[test]
+fn ditto_marks_and_empty_exports_are_refused() {
+    let desk = Desk::empty();
+    for (name, text, words) in [
+        (
+            "t.csv",
+            "Date,Tail,Work,By\n2026-03-01,N101TP,Oil,Jo\n2026-03-02,\",Tire,Jo\n2026-03-03,\",Brake,Jo\n",
+            "ditto",
+        ),
+        (
+            "t.csv",
+            "Date,Tail,Work,By\n2026-03-01,N101TP,Oil,Jo\n2026-03-02,N101TP,Tire,\"\n2026-03-03,N101TP,Brake,\"\n",
+            "ditto",
+        ),
+        ("t.csv", "Report,,,\nAircraft:,N101TP,Printed:,2026-03-05\n,,,\nDate,Description,Tach,Signed\n", "no rows"),
+        ("t.json", r#"{"status":"ok","date":"2026-03-05","data":[]}"#, "no rows"),
+    ] {
+        desk.write(name, text);
+        desk.refuses(&["import", name, "--type", "work_order", "--dry-run"], &[words]);
+    }
+}
+
+#[test]
+fn a_list_outranks_its_wrapper_and_each_aircraft_of_a_report_is_a_table() {
+    let wrapped = r#"{"tail":"N101TP","exportDate":"2026-03-05","records":[{"date":"2026-03-01","work":"Oil"}]}"#;
+    assert_eq!(dry_run("t.json", wrapped, &[])[0][1], "2026-03-01");
+
+    let section = |tail| format!("Aircraft: {tail},,\nDate,Work,Tach\n2026-03-01,Oil,1\n2026-03-02,Tire,2\n,,\n");
+    let report = section("N101TP") + &section("N202TP");
+    let second = preview(0, "t.csv", &report, &["--table", "2"]);
+    assert_eq!((&second["rows"], &second["advice"]["suggestedSubject"]), (&json!(2), &json!("N202TP")));
+}
+
+#[test]
+fn a_formula_that_was_never_worked_out_is_pointed_out() {
+    let desk = Desk::empty();
+    desk.write("log.xlsx", workbook("xlsx"));
+    let (mut files, result) = (desk.unzip("log.xlsx"), regex::Regex::new("</f><v>[^<]*</v>").unwrap());
+    for (_, bytes) in files.iter_mut().filter(|(name, _)| name.contains("sheets/sheet")) {
+        *bytes = result.replace_all(str::from_utf8(bytes).unwrap(), "</f>").into_owned().into();
+    }
+    desk.zip("unworked.xlsx", &files);
+    let warnings = |name| desk.json(0, &["import", name, "--type", "flight_log", "--dry-run"])["warnings"].to_string();
+    assert_eq!(["log.xlsx", "unworked.xlsx"].map(|name| warnings(name).contains("no stored result")), [false, true]);
+}

@@ -183,3 +183,52 @@ fn review_notes_point_at_rows_and_stop_nothing() {
     let logbook = desk.import("flight_log", "Tail,Date,TotalTime\nN101TP,2026-04-01,2.5\nN101TP,2026-04-02,1.1\n");
     assert_eq!(logbook["notes"], json!([]), "a pilot's total time is one flight's");
 }
+
+#[test]
+fn a_column_that_only_sounds_right_is_passed_over() {
+    for (csv, member, column) in [
+        ("Aircraft,Tail Wheel\nN101TP,62\n", "subjectColumn", json!("Aircraft")),
+        ("Aircraft,Tail Boom S/N,Registered By\nN101TP,5312,David\n", "subjectColumn", json!("Aircraft")),
+        ("Tail,Last Done,Due Date\nN101TP,2024-03-01,2024-09-01\n", "dateColumn", json!("Last Done")),
+        ("Tail,Part Mfg Date,Entry Date\nN101TP,2020-03-01,2024-09-01\n", "dateColumn", json!("Entry Date")),
+        ("AD,Effective Date,Last C/W\n2011-10-09,2011-11-01,2024-09-01\n", "dateColumn", json!("Last C/W")),
+        ("AD Number,Subject\n2011-10-09,Seat rails\n", "dateColumn", json!(null)),
+        ("Tail,Ident\nN101TP,EJA507\nN202TP,EJA508\n", "idColumn", json!(null)),
+    ] {
+        assert_eq!(mapping(csv, &[])[member], column, "{csv}");
+    }
+    for csv in [
+        "Full Name,Pilot Certificate\nJo Smith,ATP\n",
+        "Pilot Examiner,Student\nAl Brown,Jo Smith\n",
+        "First Name,Last Name,Check Pilot,Tail\nJo,Smith,Al Brown,N101TP\n",
+    ] {
+        let summary = Desk::empty().import_as(0, "t.csv", csv, &["--type", "training_record", "--dry-run"]);
+        assert_eq!(summary["records"][0]["subject"], "Jo Smith", "{csv}");
+    }
+}
+
+#[test]
+fn dates_that_seem_to_start_with_a_short_year_are_not_misread() {
+    let desk = Desk::empty();
+    desk.write("t.csv", "Tail,Date\nN101TP,26-03-15\nN101TP,26-03-16\nN101TP,26-04-02\n");
+    let import = ["import", "t.csv", "--type", "work_order", "--dry-run"];
+    desk.refuses(&import, &["26-03-15", "year of two digits"]);
+    assert_eq!(desk.json(0, &[&import[..], &["--date-order", "dmy"]].concat())["records"][0]["date"], "2015-03-26");
+}
+
+#[test]
+fn a_fleet_list_never_takes_one_airframe_for_another() {
+    let desk = Desk::new();
+    for row in [
+        "N101TP,Cessna,1999,208B,0456",
+        "N202TP,Pilatus,1999,PC-12,456",
+        "N303TP,Cessna,2026,208B,TBA",
+        "N404TP,Cessna,2026,208B,TBA",
+    ] {
+        desk.import("fleet_list", &format!("Tail,Make,Model Year,Model,Serial\n{row}\n"));
+    }
+    assert_eq!(
+        each(&desk.json(0, &["status"])["chains"], "detail"),
+        json!(["Cessna 208B", "Pilatus PC-12", "Cessna 208B", "Cessna 208B"])
+    );
+}

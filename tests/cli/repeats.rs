@@ -86,3 +86,35 @@ fn a_record_that_moves_to_another_aircraft_is_pointed_out() {
     import("N101TP");
     warns(&import("N202TP"), "record #1 of N101TP, now under N202TP");
 }
+
+#[test]
+fn rows_that_differ_where_it_is_easy_to_overlook_are_separate_records() {
+    let id: &[&str] = &["--id-column", "Ref"];
+    for (header, [first, second], flags) in [
+        ("Tail,Work", ["SPARE,Bench check", "Tug 2,Bench check"], [&[][..]; 2]),
+        ("Tail,Work", ["N101TP (left engine),Oil", "N101TP (right engine),Oil"], [&[]; 2]),
+        ("Tail,Pressure (1),Pressure (2)", ["N101TP,70,40", "N101TP,40,70"], [&[]; 2]),
+        ("Tail,Date", ["N101TP,3/15/2026 1430", "N101TP,3/15/2026 1500"], [&[]; 2]),
+        ("Tail,Check", ["N101TP,Daily"; 2], [&["--date", "2026-03-01"], &["--date", "2026-03-02"]]),
+        ("Ref,Tail,Work", ["N/A,N101TP,Tire", "N/A,N101TP,Magneto"], [id; 2]),
+        (
+            "WO,Tail,Date,By",
+            ["PH-1,N101TP,2025-03-01,Jo\nPH-2,N101TP,2025-06-01,Jo", "PH-1,N101TP,2026-03-04,Jo"],
+            [&[]; 2],
+        ),
+    ] {
+        let desk = Desk::new();
+        desk.import_as(0, "t.csv", format!("{header}\n{first}\n"), flags[0]);
+        let again = || counts(&desk.import_as(0, "t.csv", format!("{header}\n{second}\n"), flags[1]));
+        assert_eq!([again(), again()], [[1, 1, 0, 0], [1, 0, 1, 0]], "{second}");
+    }
+}
+
+#[test]
+fn a_count_of_the_rows_is_no_difference_and_a_respelled_number_is_pointed_out() {
+    let desk = Desk::new();
+    let import = |rows: &str| desk.import("work_order", &format!(",Tail,Work,Hours\n{rows}"));
+    import("0,N101TP,Oil,1.0\n1,N101TP,Tire,2.0\n");
+    assert_eq!(counts(&import("0,N101TP,Tire,2.0\n1,N101TP,Brake,2.0\n")), [2, 1, 1, 0]);
+    warns(&import("0,N101TP,Tire,2\n1,N101TP,Brake,2\n"), "differs from 2 rows (the first on line 2) only in how");
+}

@@ -33,6 +33,7 @@ static PLAIN: LazyLock<Regex> = LazyLock::new(|| {
         "^(?:(?i:N-?[1-9][0-9A-Z]{1,4})|(?i:[CDFGIM2])-[A-Z]{4}|[A-Z0-9]{2}-[A-Z]{3}|JA[0-9][0-9A-Z]{3}|HL[0-9]{4})$",
     )
 });
+static REMARK: LazyLock<Regex> = LazyLock::new(|| pattern(r"\([^)]*\)?"));
 /// Words that happen to be spelled like a mark.
 const NOT_MARKS: &str =
     "DAILY DEPOT DRONE DUMMY FALSE FERRY FIELD FINAL FIXED FLEET FLOAT GROUP MAINT MAJOR MINOR MIXED MULTI SPARE";
@@ -109,9 +110,22 @@ impl Subject {
         if cell.contains([',', '/']) && !cell.contains(char::is_alphabetic) && !cell.trim().contains(' ') {
             return Vec::new();
         }
-        let pieces = cell.split([',', ';', '/', '&', '+', '|', '\n']);
-        let unbracketed = |piece: &str| Self::in_words(piece.split('(').next().unwrap_or_default());
-        distinct(pieces.flat_map(|piece| Self::aircraft(piece).map_or_else(|| unbracketed(piece), |one| vec![one])))
+        let cell = REMARK.replace_all(cell, " ");
+        let pieces = Vec::from_iter(cell.split([',', ';', '/', '&', '+', '|', '\n']));
+        // Beside a registration that is written in full, 208B and PA-28R are models.
+        let has_a_plain_one = pieces.len() > 1 && pieces.iter().any(|piece| Self::is_plainly_an_aircraft(piece));
+        let is_a_model = |piece: &str| {
+            let bare = piece.trim().to_uppercase().replace('-', "");
+            has_a_plain_one
+                && !bare.starts_with('N')
+                && !FOREIGN.is_match(&bare)
+                && !JOINED.is_match(&bare)
+                && bare.contains(|c: char| c.is_ascii_digit())
+        };
+        let named = |piece: &str| {
+            Self::aircraft(piece).filter(|_| !is_a_model(piece)).map_or_else(|| Self::in_words(piece), |one| vec![one])
+        };
+        distinct(pieces.iter().copied().flat_map(named))
     }
 
     /// The subject that a user names: an aircraft, a person if the records are about one, or the company.
@@ -158,6 +172,16 @@ mod tests {
             (
                 "N457AZ",
                 &["N_457AZ", "#N457AZ*", "=\"N457AZ\"", "[\"N457AZ\"]", "N457AZ - King Air 350", "Caravan N457AZ"],
+            ),
+            (
+                "N457AZ",
+                &[
+                    "N457AZ (S/N 1234)",
+                    "N457AZ (PC-12/47)",
+                    "N457AZ (Cessna 172, 1978)",
+                    "N457AZ / 208B",
+                    "PA-28R / N457AZ",
+                ],
             ),
             ("N17328", &["17328", "N17328", "17328.0"]),
             ("C-GABC", &["C-GABC", "cgabc", "C–GABC"]),

@@ -15,7 +15,8 @@ use ts_rs::TS;
 use unicode_normalization::UnicodeNormalization;
 
 use super::dates::{DateOrder, Reading, split_time};
-use super::{flattened, number, pattern, seconds, squeezed};
+use super::{flattened, is_placeholder, number, pattern, seconds, squeezed};
+use crate::subject::Subject;
 
 /// One field that a correction changes.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
@@ -51,6 +52,8 @@ pub(crate) struct Rules {
     /// By [`column_key`].
     pub(crate) ignored: Vec<String>,
     pub(crate) date_column: Option<String>,
+    /// The chain stands for a registration in this column, however that is spelled.
+    pub(crate) subject_column: Option<String>,
     /// With an id, a change of case can be sealed as a correction. Without one it would be a second record.
     pub(crate) case_counts: bool,
 }
@@ -73,11 +76,24 @@ impl Content {
     pub(crate) fn of(fields: &Fields, order: Option<DateOrder>, rules: &Rules) -> Self {
         let mut cells: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (name, text) in flattened(fields).into_iter().filter(|(_, text)| !text.trim().is_empty()) {
-            let (key, mut text) = (column_key(&name), text.trim().replace("\r\n", "\n").replace('\r', "\n"));
+            let (mut key, mut text) = (column_key(&name), text.trim().replace("\r\n", "\n").replace('\r', "\n"));
             if !text.is_ascii() {
                 text = text.nfc().collect();
             }
-            if !rules.ignored.contains(&key) {
+            if rules.subject_column.as_ref() == Some(&key)
+                && (is_placeholder(&text) || !Subject::in_cell(&text, false).is_empty())
+            {
+                text = text.find('(').map_or("", |remark| &text[remark..]).to_owned();
+            }
+            if !rules.ignored.contains(&key) && !text.is_empty() {
+                // "Pressure (2)" is a name of its own, unless it was numbered for being a second "Pressure".
+                if name
+                    .strip_suffix(')')
+                    .and_then(|name| name.rsplit_once(" ("))
+                    .is_some_and(|(base, _)| !fields.contains_key(base))
+                {
+                    key = squeezed(&name);
+                }
                 let outline = outline(&text, rules.date_column.as_ref() == Some(&key));
                 cells.entry(key).or_default().push(Cell { name, text, outline });
             }
@@ -92,6 +108,11 @@ impl Content {
 
     pub(crate) fn len(&self) -> usize {
         self.cells.values().map(Vec::len).sum()
+    }
+
+    /// Equal only for contents that are the same to the letter.
+    pub(crate) fn exactly(&self) -> String {
+        format!("{:?}", Vec::from_iter(self.cells.values().flatten().map(|cell| (&cell.name, &cell.text))))
     }
 
     /// Equal for contents with no [`changes`](Self::changes_to) between them. It only finds the ones to compare.
@@ -109,7 +130,12 @@ impl Content {
                 return old.text == now.text;
             }
             if old.outline.starts_with(DATED) {
-                return Reading::of(&old.text).agrees(self.order, Reading::of(&now.text), new.order);
+                let (old, now) = (Reading::of(&old.text), Reading::of(&now.text));
+                // A spreadsheet keeps a month as its first day.
+                let is_a_month = |side: Reading| side.any().is_some_and(|date| date.first_day() != date.last_day());
+                let [from, to] = [old, now].map(|side| side.any().map(|date| date.first_day()));
+                return old.agrees(self.order, now, new.order)
+                    || (!same_format && (is_a_month(old) || is_a_month(now)) && from == to);
             }
             !same_format || (!rules.case_counts && old.text.to_lowercase() == now.text.to_lowercase())
         };

@@ -30,6 +30,8 @@ static TIMES: LazyLock<[Regex; 4]> = LazyLock::new(|| {
     ]
     .map(|text| pattern(&format!("(?i){text}")))
 });
+static BARE_TIME: LazyLock<Regex> =
+    LazyLock::new(|| pattern(r"^([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}) ([0-2][0-9])([0-5][0-9])$"));
 static WEEKDAY: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,\s]+"));
 static PART: LazyLock<Regex> = LazyLock::new(|| {
     pattern(r"(?i)^(?:'?([0-9]+)(?:st|nd|rd|th|er|[年月日])?|(\p{Latin}+))[-–/._,\s]*(?:(?:de|of)\s+)?")
@@ -72,6 +74,9 @@ pub(crate) enum Reading {
 
 /// A cell without its time of day, and that time.
 pub(crate) fn split_time(cell: &str) -> (String, String) {
+    if let Some(found) = BARE_TIME.captures(cell) {
+        return (found[1].to_owned(), format!("{}:{}", &found[2], &found[3]));
+    }
     let Some(found) = TIMES.iter().find_map(|time| time.captures(cell)) else {
         return (cell.to_owned(), String::new());
     };
@@ -240,6 +245,7 @@ mod tests {
             "2021-08-16 00:10:00Z",
             "2021-08-16 23:30:00 -0500",
             "2021-08-16 2330Z",
+            "8/16/2021 2330",
             "20210816T233000Z",
             "202108162330",
             "20210816.0",

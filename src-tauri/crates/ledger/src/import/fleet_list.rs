@@ -29,10 +29,11 @@ fn text(details: &Fields, name: &str) -> String {
     details.get(name).map(field_text).unwrap_or_default()
 }
 
-/// Registrations change and are given out again. The model and serial number stay with the airframe.
+/// Registrations change and are given out again. The make, model and serial number stay with the airframe.
 fn airframe(details: &Fields) -> Option<String> {
-    let [model, serial] = ["model", "serial"].map(|name| squeezed(&text(details, name)));
-    (!model.is_empty() && !serial.is_empty()).then(|| format!("{model} {}", serial.trim_start_matches('0')))
+    let [make, model, serial] = DETAILS.map(|name| squeezed(&text(details, name)));
+    let (make, is_a_number) = (String::from_iter(make.chars().take(4)), serial.contains(|c: char| c.is_ascii_digit()));
+    (!model.is_empty() && is_a_number).then(|| format!("{make} {model} {}", serial.trim_start_matches('0')))
 }
 
 impl FleetList {
@@ -50,12 +51,13 @@ impl FleetList {
             ));
         }
         let column = |words: &[&str]| {
-            let is_about_a_part = |name: &str| ["engine", "prop", "part", "apu"].iter().any(|part| name.contains(part));
+            let is_about_another =
+                |name: &str| ["engine", "prop", "part", "apu", "year", "date"].iter().any(|part| name.contains(part));
             let is_named = |name: String| {
-                !is_about_a_part(&name)
-                    && words.iter().any(|word| name == *word || (word.len() > 3 && name.contains(word)))
+                !is_about_another(&name) && words.iter().any(|word| word.len() > 3 && name.contains(word))
             };
-            table.columns.iter().find(|column| is_named(squeezed(column))).cloned()
+            let exact = table.columns.iter().find(|column| words.contains(&squeezed(column).as_str()));
+            exact.or_else(|| table.columns.iter().find(|column| is_named(squeezed(column)))).cloned()
         };
         let model = column(&["model"]).or_else(|| column(&["type", "typecode"]));
         let make = column(&["make", "manufacturer", "mfr"]).filter(|make| Some(make) != model.as_ref());

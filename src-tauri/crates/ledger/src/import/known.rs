@@ -5,13 +5,14 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use rusqlite::Connection;
-use tailproof_proof::Sha384;
 use tailproof_proof::record::{Body, Entry};
+use tailproof_proof::{Date, Sha384};
 
 use super::table::format_of;
 use crate::Result;
 use crate::cell::compare::{Change, Content, Rules};
 use crate::cell::dates::Reading;
+use crate::cell::is_placeholder;
 use crate::store::chains::Chain;
 use crate::store::records::{self, Stored};
 
@@ -53,6 +54,8 @@ impl Sealed {
 pub(super) enum Match {
     Current(Box<Sealed>),
     Superseded,
+    /// None does, but one would if a number, a date or a time were written otherwise.
+    Respelled,
 }
 
 /// What one chain held, of one type, before this import.
@@ -60,6 +63,8 @@ pub(super) struct Known {
     chain: Chain,
     /// The records that no row has matched yet. Two alike rows are two records.
     unmatched: HashMap<u64, VecDeque<u64>>,
+    /// The rows that resembled some record, and matched none.
+    missed: HashSet<String>,
     superseded: HashSet<u64>,
     /// The records that nothing supersedes.
     by_id: HashMap<String, Vec<u64>>,
@@ -68,8 +73,13 @@ pub(super) struct Known {
 impl Known {
     /// Nothing if the chain has no such record.
     pub(super) fn load(db: &Connection, chain: &Chain, record_type: &str, how: &Comparison) -> Result<Option<Self>> {
-        let mut known =
-            Self { chain: chain.clone(), unmatched: HashMap::new(), superseded: HashSet::new(), by_id: HashMap::new() };
+        let mut known = Self {
+            chain: chain.clone(),
+            unmatched: HashMap::new(),
+            missed: HashSet::new(),
+            superseded: HashSet::new(),
+            by_id: HashMap::new(),
+        };
         let (mut buckets, mut ids, mut restated) = (Vec::new(), Vec::new(), HashSet::new());
         let sql = format!(
             "{} WHERE chain = ? AND seq < ? AND (type = ? OR supersedes IS NOT NULL) ORDER BY seq",
@@ -109,12 +119,25 @@ impl Known {
         Sealed::of(&records::require(db, &self.chain, seq)?, &self.chain, &how.rules)
     }
 
-    /// Finds a sealed record that stands for this row, and lets it stand for no other.
-    pub(super) fn claim(&mut self, db: &Connection, row: &Content, how: &Comparison) -> Result<Option<Match>> {
+    /// Finds a sealed record that stands for this row, and lets it stand for no other. A row that was `given` its date
+    /// is not the record of another day.
+    pub(super) fn claim(
+        &mut self,
+        db: &Connection,
+        row: &Content,
+        given: Option<Date>,
+        how: &Comparison,
+    ) -> Result<Option<Match>> {
         let bucket = row.bucket();
-        for (place, seq) in self.unmatched.get(&bucket).into_iter().flatten().copied().enumerate() {
+        let Some(alike) = self.unmatched.get(&bucket).filter(|alike| !alike.is_empty()) else { return Ok(None) };
+        if !self.missed.is_empty() && self.missed.contains(&row.exactly()) {
+            return Ok(Some(Match::Respelled).filter(|_| given.is_none()));
+        }
+        for (place, seq) in alike.iter().copied().enumerate() {
             let sealed = self.get(db, seq, how)?;
-            if sealed.changes_to(row, how).is_empty() {
+            if given.zip(sealed.entry.date).is_none_or(|(given, date)| given == date)
+                && sealed.changes_to(row, how).is_empty()
+            {
                 self.unmatched.entry(bucket).or_default().remove(place);
                 return Ok(Some(if self.superseded.contains(&seq) {
                     Match::Superseded
@@ -123,13 +146,14 @@ impl Known {
                 }));
             }
         }
-        Ok(None)
+        self.missed.insert(row.exactly());
+        Ok(Some(Match::Respelled).filter(|_| given.is_none()))
     }
 
     /// The record that has this id, if just one stands with it.
     pub(super) fn with_id(&self, db: &Connection, id: &str, how: &Comparison) -> Result<Option<Sealed>> {
         match self.by_id.get(id.trim()).map(Vec::as_slice) {
-            Some([seq]) if !self.superseded.contains(seq) => self.get(db, *seq, how).map(Some),
+            Some([seq]) if !self.superseded.contains(seq) && !is_placeholder(id) => self.get(db, *seq, how).map(Some),
             _ => Ok(None),
         }
     }

@@ -30,20 +30,21 @@ pub(super) struct Matcher<'a> {
     new_rows: HashMap<u64, (u64, usize)>,
     changed_back: Tally,
     unlike: Tally,
+    respelled: Tally,
+    corrected_on_a_guess: Tally,
 }
 
 impl<'a> Matcher<'a> {
     pub(super) fn new(db: Option<&'a Connection>, survey: &'a Survey, source: &Source, is_a_repeat: bool) -> Self {
         let mapping = &survey.mapping;
-        // The chain and the type stand for their cells, however those are spelled.
-        let implied = [&mapping.subject_column, &mapping.type_column]
-            .into_iter()
-            .flatten()
-            .filter(|_| mapping.person_column.is_none());
+        // The type stands for its cell, however that is spelled.
+        let implied = mapping.type_column.iter().filter(|_| mapping.person_column.is_none());
         let ignored = implied.chain(&mapping.changeable).map(|name| column_key(name)).collect();
-        let [date_column, id_column] =
-            [&mapping.date_column, &mapping.id_column].map(|name| name.as_deref().map(column_key));
-        let rules = Rules { ignored, date_column, case_counts: id_column.is_some() && !mapping.id_guessed };
+        let [date_column, id_column, subject_column] =
+            [&mapping.date_column, &mapping.id_column, &mapping.subject_column]
+                .map(|name| name.as_deref().map(column_key));
+        let case_counts = id_column.is_some() && !mapping.id_guessed;
+        let rules = Rules { ignored, date_column, subject_column, case_counts };
         Self {
             db,
             survey,
@@ -54,6 +55,8 @@ impl<'a> Matcher<'a> {
             new_rows: HashMap::new(),
             changed_back: Tally::default(),
             unlike: Tally::default(),
+            respelled: Tally::default(),
+            corrected_on_a_guess: Tally::default(),
         }
     }
 
@@ -90,30 +93,33 @@ impl<'a> Matcher<'a> {
 
         let (content, id) =
             (Content::of(&row.fields, mapping.date_order, &how.rules), row.cell(mapping.id_column.as_deref()));
-        let claimed = known.claim(db, &content, how)?;
+        let claimed = known.claim(db, &content, self.survey.given_date(row), how)?;
         let corrected = match claimed {
             Some(Match::Current(sealed)) => Some(*sealed).filter(|sealed| {
                 self.survey.dates_are_given && sealed.entry.date != placed.date && !sealed.is_by_hand()
             }),
             // A value can change back. But an old file, imported again, undoes nothing.
             Some(Match::Superseded) if self.is_a_repeat => None,
-            _ if self.survey.ids.is_repeated(subject, &id) => match claimed {
-                Some(_) => None,
-                None => return Ok(Filing::new(slot, RowFate::New)),
-            },
+            Some(Match::Superseded) if self.survey.ids.is_repeated(subject, &id) => None,
+            _ if self.survey.ids.is_repeated(subject, &id) => return Ok(Filing::new(slot, RowFate::New)),
             Some(Match::Superseded) => {
                 let current = known.with_id(db, &id, how)?.filter(|current| !current.is_by_hand());
                 current.inspect(|_| self.changed_back.add(row.line))
             }
-            None => match known.with_id(db, &id, how)? {
-                Some(sealed) if !mapping.id_guessed || is_plausible(&sealed, &content, placed.date, how) => {
+            None | Some(Match::Respelled) => match known.with_id(db, &id, how)? {
+                Some(sealed) if !mapping.id_guessed => Some(sealed),
+                Some(sealed) if is_plausible(&sealed, &content, placed.date, how) => {
+                    self.corrected_on_a_guess.add(row.line);
                     Some(sealed)
                 }
                 Some(_) => {
                     self.unlike.add(row.line);
                     return Ok(Filing::new(slot, RowFate::New));
                 }
-                None => return Ok(self.new_row(row, slot)),
+                None => {
+                    claimed.inspect(|_| self.respelled.add(row.line));
+                    return Ok(self.new_row(row, slot));
+                }
             },
         };
         let Some(sealed) = corrected else { return Ok(Filing::new(slot, RowFate::Duplicate)) };
@@ -143,6 +149,12 @@ impl<'a> Matcher<'a> {
         let unlike = self.unlike.words(place).map(|rows| {
             format!("A sealed record has the same {id} as {rows}, but is too unlike it to be corrected on a guess. Name {id} as the id column if it is one.")
         });
+        let guessed = self.corrected_on_a_guess.words(place).map(|rows| {
+            format!("{id} was guessed to be the id, which makes corrections of {rows}. If those are separate records, say that there is no id column.")
+        });
+        let respelled = self.respelled.words(place).map(|rows| {
+            format!("A sealed record differs from {rows} only in how a number, a date or a time is written. If a spreadsheet did that, import the file as it was exported.")
+        });
         let left_over = self
             .known
             .iter()
@@ -156,14 +168,14 @@ impl<'a> Matcher<'a> {
             let [from, to] = [from, to].map(|slot| &targets.all[slot].listed.name);
             format!("The row on {place} {line} is record #{seq} of {from}, now under {to}. If it was filed wrongly before, void that record.")
         });
-        changed_back.into_iter().chain(unlike).chain(moved).collect()
+        [changed_back, unlike, guessed, respelled].into_iter().flatten().chain(moved).collect()
     }
 }
 
 /// Whether a row with the same guessed id is close enough to be the same record: half of its other cells are as they
-/// were, and if its date has changed, nothing else has.
+/// were, and so is its date. An inspection or a flight may have the same number each time.
 fn is_plausible(sealed: &Sealed, row: &Content, date: Option<Date>, how: &Comparison) -> bool {
     let changes = sealed.changes_to(row, how);
     let revised = changes.iter().filter(|change| !change.before.is_empty()).count();
-    revised * 2 < row.len() && (sealed.entry.date == date || sealed.entry.date.is_none() || revised == 1)
+    revised * 2 < row.len() && (sealed.entry.date == date || sealed.entry.date.is_none())
 }

@@ -128,7 +128,7 @@ impl<'a> Plan<'a> {
             Err(reason) => return Ok(Err(reason)),
         };
         let is_crew = record_type.is_some_and(|known| known.is_about_a_person());
-        let cell = row.cell(survey.subject_column(is_crew));
+        let cell = survey.subject_cell(row, is_crew);
         let mut subjects = self.targets.meant(survey.subjects_of(row, is_crew), &cell, is_crew, row.line)?;
         if let Some(list) = &mut self.fleet_list {
             let filing = list.file(row, &subjects, &cell, &mut self.targets);

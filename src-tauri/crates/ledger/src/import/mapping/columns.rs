@@ -13,7 +13,7 @@ pub(super) struct Role {
     parts: &'static [&'static str],
     /// Parts that show a column to be about something else.
     never: &'static [&'static str],
-    /// Parts that make it the last resort.
+    /// Parts that make it a late choice, the worst last.
     unlikely: &'static [&'static str],
 }
 
@@ -21,7 +21,20 @@ pub(super) const REGISTRATION: Role = Role {
     what: "aircraft",
     names: &["tail", "tailnumber", "tailno", "registration", "nnumber", "aircraftid", "reg", "regno", "nno", "regnum"],
     parts: &["tail", "regist", "nnumber", "acreg", "aircraftreg", "acftreg", "regisno", "kennzeichen", "matricul"],
-    never: &["detail", "retail", "hour", "time", "rotor", "wind", "cycle", "date", "serial", "fee", "registrant"],
+    never: &[
+        "detail",
+        "retail",
+        "hour",
+        "time",
+        "rotor",
+        "wind",
+        "cycle",
+        "date",
+        "serial",
+        "fee",
+        "registrant",
+        "part",
+    ],
     unlikely: &["prev", "old", "other", "former"],
 };
 
@@ -44,13 +57,33 @@ pub(super) const PERSON: Role = Role {
         "employeename",
         "person",
         "trainee",
+        "student",
+        "studentname",
         "crew",
+        "fullname",
         "name",
+        "lastname",
+        "surname",
         "subject",
     ],
     parts: &["crew", "pilot", "person", "employee", "trainee", "airman"],
-    never: &["position", "role", "type", "hour", "time", "date", "check", "instruct", "autopilot", "base"],
-    unlikely: &["cert", "number"],
+    never: &[
+        "position",
+        "role",
+        "type",
+        "hour",
+        "time",
+        "date",
+        "check",
+        "instruct",
+        "autopilot",
+        "base",
+        "examiner",
+        "cert",
+        "licen",
+        "rating",
+    ],
+    unlikely: &["number"],
 };
 
 pub(super) const DATE: Role = Role {
@@ -60,7 +93,22 @@ pub(super) const DATE: Role = Role {
     never: &["update", "birth", "dob"],
     // These are about the paperwork or the future, and not about the event.
     unlikely: &[
-        "submi", "enter", "entry", "creat", "modif", "publi", "receiv", "due", "next", "expir", "export", "print",
+        "entry",
+        "enter",
+        "creat",
+        "submi",
+        "receiv",
+        "publi",
+        "modif",
+        "export",
+        "print",
+        "issue",
+        "effective",
+        "mfg",
+        "manufact",
+        "due",
+        "next",
+        "expir",
     ],
 };
 
@@ -71,6 +119,13 @@ pub(super) const TYPE: Role = Role {
     never: &[],
     unlikely: &[],
 };
+
+impl Role {
+    /// How late a choice a name is: 0 if nothing speaks against it.
+    pub(super) fn doubt(&self, name: &str) -> usize {
+        self.unlikely.iter().rposition(|part| name.contains(part)).map_or(0, |place| place + 1)
+    }
+}
 
 /// Whether a cell is a name that tables of records often have, and that is never a value.
 pub(crate) fn is_usual_name(cell: &str) -> bool {
@@ -137,8 +192,7 @@ impl Chooser<'_> {
     ) -> Option<String> {
         let rank = |name: &str| {
             let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
-            let by_part =
-                || (has(role.parts) && !has(role.never)).then(|| role.names.len() + usize::from(has(role.unlikely)));
+            let by_part = || (has(role.parts) && !has(role.never)).then(|| role.names.len() + role.doubt(name));
             role.names.iter().position(|whole| name == *whole).or_else(by_part)
         };
         self.best(role, rank, suits, warnings)

@@ -1,13 +1,24 @@
 //! Guesses at a table's columns, and at which of a file's tables is wanted.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
 use tailproof_proof::catalog::RecordType;
 
 use super::columns::{AIRCRAFT, Chooser, DATE, PERSON, REGISTRATION};
+use crate::cell::compare::column_key;
 use crate::cell::dates::Reading;
-use crate::cell::{Kind, squeezed};
+use crate::cell::{Kind, pattern, squeezed};
 use crate::import::table::Table;
 use crate::subject::Subject;
 use crate::{Problem, Result};
+
+static ENDS_AS_A_MARK: LazyLock<Regex> = LazyLock::new(|| {
+    pattern("(?:tail|reg|registration|registry|number|no|nbr|num|id|mark|code|kennzeichen|matricula)s?[0-9]*$")
+});
+/// The number of a directive or a bulletin reads like a date.
+static DIRECTIVE: LazyLock<Regex> =
+    LazyLock::new(|| pattern("^(?:ad|sb|adsb|.*directive|.*bulletin)(?:no|nbr|num|number|id|ref)?$"));
 
 impl Chooser<'_> {
     pub(super) fn aircraft_column(&self, warnings: &mut Vec<String>) -> Option<String> {
@@ -16,7 +27,10 @@ impl Chooser<'_> {
         let is_plain = |column: &str| {
             self.fits(column, 8, |cell| cell.split([',', ';', '/']).next().is_some_and(Subject::is_plainly_an_aircraft))
         };
-        (self.by_name(&REGISTRATION, names_one, warnings))
+        // A number such as 62 could be a registration, and in "Tail Wheel" it is not.
+        let is_one =
+            |column: &str| names_one(column) && (is_plain(column) || ENDS_AS_A_MARK.is_match(&squeezed(column)));
+        (self.by_name(&REGISTRATION, is_one, warnings))
             .or_else(|| self.by_name(&AIRCRAFT, is_plain, warnings))
             .or_else(|| self.by_values(&REGISTRATION, is_plain, warnings))
             .or_else(|| self.by_name(&AIRCRAFT, |column| names_one(column) && has_letters(column), warnings))
@@ -40,10 +54,32 @@ impl Chooser<'_> {
             let date = Some(Reading::of(cell)).filter(|reading| reading.is_written_date()).and_then(Reading::any);
             date.is_some_and(|date| date.first_day() == date.last_day() && date.first_day().year() <= today.year())
         };
-        (self.by_name(&DATE, has_dates, warnings))
+        let is_past = |column: &str| !DIRECTIVE.is_match(&squeezed(column)) && self.fits(column, 9, is_a_day);
+        (self.by_name(&DATE, |column| DATE.doubt(&squeezed(column)) == 0 && has_dates(column), warnings))
             // Rows under a plain "Date" that cannot be read are rejected, which is better than sealing them undated.
             .or_else(|| self.named("date").or_else(|| self.named("event date")))
-            .or_else(|| self.by_values(&DATE, |column| self.fits(column, 9, is_a_day), warnings))
+            .or_else(|| self.named("entry date").filter(|column| has_dates(column)))
+            .or_else(|| self.by_values(&DATE, is_past, warnings))
+            .or_else(|| {
+                let column = self.by_name(&DATE, has_dates, &mut Vec::new())?;
+                warnings.push(format!("{column} was taken as the date column, as no other says when it happened."));
+                Some(column)
+            })
+    }
+
+    /// The column of first names, if the person's column has only the last.
+    pub(super) fn first_names(&self, person_column: &str) -> Option<String> {
+        let is_last = ["lastname", "surname"].contains(&squeezed(person_column).as_str());
+        ["first name", "given name", "forename"].iter().find_map(|name| self.named(name)).filter(|_| is_last)
+    }
+
+    /// The only unnamed column, if it counts the rows from 0, as pandas writes one.
+    pub(super) fn index_column(&self) -> Option<String> {
+        let [column] = Vec::from_iter(self.table.columns.iter().filter(|name| column_key(name).is_empty()))[..] else {
+            return None;
+        };
+        let counts = (0..).zip(&self.table.sample).all(|(place, row)| row.cell(Some(column)) == place.to_string());
+        (counts && self.table.rows > 1).then(|| column.clone())
     }
 
     /// The columns of the year, the month and the day, where the date is spread over three.
@@ -74,7 +110,8 @@ impl Chooser<'_> {
 
     /// The one aircraft that the titles, the sheet's name or the file's name speak of.
     pub(super) fn titled_aircraft(&self) -> Option<String> {
-        let found = Subject::in_words(&format!("{} {}", self.table.titles.join(" "), self.file));
+        let headings = Vec::from_iter(self.table.skipped.iter().map(|line| line.text.as_str())).join(" ");
+        let found = Subject::in_words(&format!("{} {headings} {}", self.table.titles.join(" "), self.file));
         if let [one] = &found[..] { Some(one.name.clone()) } else { None }
     }
 }
@@ -106,8 +143,11 @@ pub(crate) fn pick_table(
         let has_subject =
             if is_crew { chooser.person_column(warnings) } else { chooser.aircraft_column(warnings) }.is_some();
         let is_named = wanted.is_some_and(|wanted| squeezed(&table.name).contains(&squeezed(wanted.label)));
-        let signs =
-            if is_fleet_list { [has_subject, !has_date, true] } else { [has_date, table.rows > 1, has_subject] };
+        let signs = if is_fleet_list {
+            [has_subject, !has_date, true, true]
+        } else {
+            [has_date, table.rows > 1, !table.is_a_wrapper, has_subject]
+        };
         (!table.is_hidden, is_named, signs, table.columns.len() > 1, table.rows)
     };
     Ok(if tables.len() == 1 { 0 } else { (0..tables.len()).rev().max_by_key(likelihood).unwrap_or(0) })

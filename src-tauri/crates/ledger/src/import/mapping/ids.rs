@@ -7,11 +7,11 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::columns::Chooser;
-use crate::cell::{Kind, squeezed};
+use crate::cell::{Kind, is_placeholder, squeezed};
 use crate::subject::Subject;
 
 /// Each may end in "id", "no", "nbr", "num" or "number", and "record" must.
-const ANY_TYPE: [&str; 9] = ["record", "uuid", "guid", "operatorcontrol", "control", "ntsb", "acn", "ident", ""];
+const ANY_TYPE: [&str; 8] = ["record", "uuid", "guid", "operatorcontrol", "control", "ntsb", "acn", ""];
 
 /// A work order's number is the id of a work order. On a part's record it is a reference, which others share.
 fn own_names(record_type: &str) -> &'static [&'static str] {
@@ -29,7 +29,7 @@ fn own_names(record_type: &str) -> &'static [&'static str] {
 
 pub(super) fn guess(chooser: &Chooser<'_>, record_type: &str) -> Option<String> {
     let is_named = |column: &str, stem: &str| {
-        let may_be_bare = ["uuid", "guid", "acn", "ident", "wo", "workorder"].contains(&stem);
+        let may_be_bare = ["uuid", "guid", "acn", "wo", "workorder"].contains(&stem);
         squeezed(column).strip_prefix(stem).is_some_and(|ending| match ending {
             "id" => true,
             "no" | "nbr" | "num" | "number" => !stem.is_empty(),
@@ -63,7 +63,7 @@ pub(crate) struct Ids {
 
 impl Ids {
     pub(super) fn add(&mut self, subjects: &[Subject], id: &str) {
-        let id = id.trim();
+        let id = if is_placeholder(id) { "" } else { id.trim() };
         self.rows += 1;
         self.is_lacking |= id.is_empty();
         self.highest =

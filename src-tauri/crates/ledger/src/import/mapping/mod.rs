@@ -21,6 +21,7 @@ pub(super) use self::survey::Survey;
 pub use self::types::{FLEET_LIST, record_type};
 use super::table::Row;
 use crate::cell::dates::{DateOrder, Reading};
+use crate::cell::is_placeholder;
 use crate::subject::Subject;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, TS)]
@@ -65,16 +66,26 @@ impl Survey {
         })
     }
 
-    pub(super) fn subject_column(&self, is_crew: bool) -> Option<&str> {
-        self.mapping.person_column.as_deref().filter(|_| is_crew).or(self.mapping.subject_column.as_deref())
-    }
-
     /// The chains that a row names. It may name none.
     pub(super) fn subjects_of(&self, row: &Row, is_crew: bool) -> Vec<Subject> {
         match &self.subject {
             Some(subject) => vec![subject.clone()],
-            None => Subject::in_cell(&row.cell(self.subject_column(is_crew)), is_crew),
+            None => Subject::in_cell(&self.subject_cell(row, is_crew), is_crew),
         }
+    }
+
+    pub(super) fn subject_cell(&self, row: &Row, is_crew: bool) -> String {
+        let column =
+            self.mapping.person_column.as_deref().filter(|_| is_crew).or(self.mapping.subject_column.as_deref());
+        match self.first_names.as_deref().filter(|_| is_crew) {
+            Some(first) => format!("{} {}", row.cell(Some(first)), row.cell(column)),
+            None => row.cell(column),
+        }
+    }
+
+    /// The date that was given for rows with none, if this is one of them.
+    pub(super) fn given_date(&self, row: &Row) -> Option<Date> {
+        self.date.filter(|_| is_placeholder(&self.written_date(row)))
     }
 
     fn written_date(&self, row: &Row) -> String {

@@ -1,9 +1,16 @@
 //! Whether the day or the month comes first. One order holds for the whole column.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use regex::Regex;
+
 use crate::cell::dates::{DateOrder, Reading};
-use crate::cell::squeezed;
+use crate::cell::{pattern, squeezed};
 use crate::import::table::row_word;
 use crate::{Problem, Result};
+
+static SHORT: LazyLock<Regex> = LazyLock::new(|| pattern("^([0-9]{2})[-/.][0-9]{2}[-/.]([0-9]{2})(?:$| )"));
 
 /// What a column's cells say of the order. Each is the first line and cell of its kind.
 #[derive(Default)]
@@ -12,10 +19,18 @@ pub(super) struct Clues {
     only_dmy: Option<(u64, String)>,
     either: Option<(u64, String)>,
     counted: Option<(u64, String, String)>,
+    /// Of dates such as 26-03-15: the different numbers that they start with, and that they end with.
+    short_ends: [HashSet<String>; 2],
 }
 
 impl Clues {
     pub(super) fn add(&mut self, line: u64, cell: &str) {
+        if let Some(found) = SHORT.captures(cell.trim()) {
+            self.short_ends
+                .iter_mut()
+                .zip([&found[1], &found[2]])
+                .for_each(|(seen, end)| _ = seen.insert(end.to_owned()));
+        }
         let clue = match Reading::of(cell) {
             Reading::ByOrder { dmy: None, .. } => &mut self.only_mdy,
             Reading::ByOrder { mdy: None, .. } => &mut self.only_dmy,
@@ -62,6 +77,20 @@ pub(super) fn decide(clues: Clues, hints: &Hints<'_>, warnings: &mut Vec<String>
     let remedy = "Write all the dates one way, such as 2026-03-15. Nothing was imported.";
     if name.contains("yymmdd") && !name.contains("yyyy") && (clues.is_settled() || clues.either.is_some()) {
         return Err(Problem::input(format!("{file}: the dates in {column} start with a year of two digits."), remedy));
+    }
+    let [starts, ends] = clues.short_ends.each_ref().map(HashSet::len);
+    if let Some((line, cell)) = clues.only_dmy.as_ref().filter(|_| hints.given.is_none() && ends > starts) {
+        if ends > 2 * starts {
+            let message =
+                format!("{file}: dates such as {cell} on {place} {line} seem to start with a year of two digits.");
+            return Err(Problem::input(
+                message,
+                format!("If they start with the day, give that as the date order. If not: {remedy}"),
+            ));
+        }
+        warnings.push(format!(
+            "Dates such as {cell} on {place} {line} were read with the year last. Check that it is not first."
+        ));
     }
     if let Some(order) = hints.given.or(clues.shown()) {
         return Ok((Some(order), false));

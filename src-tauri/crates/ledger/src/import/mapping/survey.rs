@@ -26,6 +26,7 @@ pub(crate) struct Survey {
     pub(crate) subject: Option<Subject>,
     /// The date of the rows that have none, if one was given.
     pub(super) date: Option<Date>,
+    pub(super) first_names: Option<String>,
     pub(crate) ids: Ids,
     /// The user said how to date the rows, so a sealed row that now gets another date is to be corrected.
     pub(crate) dates_are_given: bool,
@@ -121,6 +122,11 @@ impl Survey {
             mapping.subject_column =
                 chooser.choose(given, last.recall("subjectColumn", &last.subject_column), detect)?;
             mapping.person_column = mapping.type_column.as_ref().and_then(|_| chooser.person_column(&mut Vec::new()));
+            self.first_names = mapping
+                .person_column
+                .iter()
+                .chain(&mapping.subject_column)
+                .find_map(|column| chooser.first_names(column));
             self.advice.suggested_subject =
                 mapping.subject_column.is_none().then(|| chooser.titled_aircraft()).flatten();
         } else if given.is_some_and(|column| !column.is_empty()) {
@@ -180,6 +186,11 @@ impl Survey {
             }
             changeable.extend((!is_mapped(&name)).then_some(name));
         }
+        changeable.extend(
+            chooser
+                .index_column()
+                .filter(|name| options.changeable.is_none() && !is_mapped(name) && !changeable.contains(name)),
+        );
         self.advice.drift = drift.into_iter().filter(|name| !changeable.contains(name) && !is_mapped(name)).collect();
         self.mapping.changeable = changeable;
         Ok(())

@@ -60,14 +60,30 @@ impl Dialect {
             let mut line = Line::new(lines.number, after_gap);
             self.split(text, lines, &mut line)?;
             if line.cells.iter().any(|cell| !cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty()) {
-                let is_a_row = |text: &str| text.matches(self.separator).count() + 1 == line.cells.len();
-                let spans_lines = lines.number > line.number && line.cells.len() > 2;
-                line.looks_folded = spans_lines && line.cells.iter().any(|cell| cell.lines().skip(1).any(is_a_row));
+                if lines.number > line.number && line.cells.len() > 2 {
+                    self.look_for_folded_rows(&mut line)?;
+                }
                 return Ok(Some(line));
             }
             after_gap = true;
         }
         Ok(None)
+    }
+
+    /// Two ditto marks in a column read as one quoted cell, which holds all that lies between them.
+    fn look_for_folded_rows(&self, line: &mut Line) -> Result<(), Fault> {
+        let (per_row, edges) = (line.cells.len() - 1, [self.separator, '\r', '\n']);
+        for (place, cell) in (1..).zip(&line.cells) {
+            let separators = |text: &str| text.matches(self.separator).count();
+            let breaks = cell.matches('\n').count();
+            let is_whole_rows = breaks > 0 && separators(cell) == breaks * per_row;
+            if is_whole_rows && cell.starts_with(edges) && cell.ends_with(edges) {
+                let cause = format!("cell {place} is a lone quote mark, as for \"ditto\"");
+                return Err(Fault::At { line: line.number, cause, remedy: "Write out the value in each such cell." });
+            }
+            line.looks_folded |= is_whole_rows || cell.lines().skip(1).any(|text| separators(text) == per_row);
+        }
+        Ok(())
     }
 
     /// Splits the row that starts with `text`, taking more lines while a quote is open.

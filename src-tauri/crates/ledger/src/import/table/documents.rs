@@ -29,7 +29,11 @@ static DATED: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 /// An airworthiness directive's number reads like a date, and is not one.
-static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| pattern(r"(?i)(?:^|[^a-z])(?:AD|SB)[-_ #]*[0-9][0-9-]+"));
+static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(
+        r"(?i)(?:^|[^a-z])(?:AD|SB)[-_ #]*(?:(?:no|number)[-_. ]*)?[0-9][0-9-]+|[0-9]{4}-[0-9]{2}-[0-9]{2}[-_ ]+AD(?:$|[-_ ]+[a-z])",
+    )
+});
 
 pub fn is_document(path: &Path) -> bool {
     path.extension().is_some_and(|ending| DOCUMENT_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known)))

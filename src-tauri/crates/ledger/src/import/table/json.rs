@@ -13,6 +13,7 @@ use crate::watch::step;
 
 /// How deep in a wrapping object a list is looked for.
 const MOST_WRAPPERS: usize = 4;
+const LIST_NAMES: [&str; 6] = ["data", "records", "results", "rows", "items", "value"];
 const WHOLE_FILE: &str = "The whole file, as one record";
 
 /// Takes a row, with the names of its members in the order written.
@@ -94,6 +95,7 @@ impl Lists {
                 // An object with values of its own may itself be the one record.
                 let is_a_record = !titles.is_empty() && (found.is_empty() || whole.get().len() <= MOST_ROW_BYTES);
                 let is_flat = |inner: &RawValue| !inner.get().starts_with(['{', '[']);
+                let is_a_record = is_a_record && found.iter().all(|(_, items)| !items.is_empty());
                 if is_a_record && members(whole.get()).is_ok_and(|all| all.iter().any(|(_, inner)| is_flat(inner))) {
                     found.push((WHOLE_FILE.to_owned(), vec![whole]));
                 }
@@ -119,7 +121,12 @@ impl Lists {
                 // The wrapper of a list need not be fit to be a record.
                 Err(Fault::At { .. }) if part > 0 && name == WHOLE_FILE => {}
                 table => {
-                    let table = Table { part, titles: self.titles.clone(), ..table? };
+                    let table = Table {
+                        part,
+                        is_a_wrapper: part > 0 && name == WHOLE_FILE,
+                        titles: self.titles.clone(),
+                        ..table?
+                    };
                     tables.push(if name.is_empty() { table } else { Table { name: name.clone(), ..table } });
                 }
             }
@@ -158,7 +165,11 @@ fn gather<'a>(
     let text = value.get();
     if text.starts_with('[') {
         let items: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| error.to_string())?;
-        found.extend(items.iter().any(|item| item.get().starts_with('{')).then(|| (path.to_owned(), items)));
+        let is_an_empty_export = items.is_empty() && LIST_NAMES.contains(&path.to_lowercase().as_str());
+        found.extend(
+            (is_an_empty_export || items.iter().any(|item| item.get().starts_with('{')))
+                .then(|| (path.to_owned(), items)),
+        );
     } else if !text.starts_with('{') {
         titles.extend((depth > 0 && titles.len() < SAMPLE_ROWS).then(|| text.chars().take(200).collect()));
     } else if depth < MOST_WRAPPERS {

@@ -71,6 +71,8 @@ pub struct Skipped {
 pub(crate) struct Table {
     pub(crate) name: String,
     pub(crate) is_hidden: bool,
+    /// It is a JSON object that holds the file's other tables.
+    pub(crate) is_a_wrapper: bool,
     pub(crate) columns: Vec<String>,
     pub(crate) rows: u64,
     /// Its first rows.
@@ -217,11 +219,13 @@ impl Source {
                 for (part, (name, is_hidden)) in workbook.sheets.iter().cloned().enumerate() {
                     let mut finder = Finder::new(false, options);
                     workbook.read(part, STAGE, watch, &mut |line| finder.push(line))?;
-                    tables.extend(finder.finish(Some(&name))?.into_iter().map(|table| Table {
-                        part,
-                        is_hidden,
-                        ..table
-                    }));
+                    let warning = workbook.first_formula_without_a_result(part)?.map(|row| {
+                        format!("Some formulas have no stored result, the first on row {row}, and were read as empty. To get their values, open the file in a spreadsheet and save it.")
+                    });
+                    for mut table in finder.finish(Some(&name))? {
+                        table.warnings.extend(warning.clone());
+                        tables.push(Table { part, is_hidden, ..table });
+                    }
                 }
                 Ok(tables)
             }

@@ -20,6 +20,14 @@ static UNIT: LazyLock<Regex> = LazyLock::new(|| {
     ))
 });
 
+/// Words that the names of figures and dates have. "Pending" and "On condition" are not among them.
+static HEADING: LazyLock<Regex> = LazyLock::new(|| {
+    pattern(concat!(
+        r"(?i)\b(?:date|datum|fecha|day|month|year|time|hours?|hrs|cycles|ldgs|landings|number|num|no\.|nbr|id|tail|reg\w*|",
+        r"start|end|begin|stop|in|out|off|from|to|last|next|total|qty|quantity|count|cost|amount|weight|tach|hobbs|tsn|tso)(?:\b|$)",
+    ))
+});
+
 /// The rows that would belong to a header just above these lines: up to the next title or header.
 pub(super) fn body(lines: &[Line]) -> &[Line] {
     let lines = &lines[..lines.len().min(BODY_LINES)];
@@ -70,7 +78,7 @@ pub(super) fn find(lines: &[Line], is_text: bool) -> Option<usize> {
             lines[first + 1..*at].iter().all(|line| line.filled() < other.filled() || line.cells.len() != width);
         (is_fuller || is_closer || is_first_words)
             && follows_titles
-            && fits(&lines[*at..], is_text)
+            && (fits(&lines[*at..], is_text) || (*at + 1 == lines.len() && usual_names(other) > 1))
             && is_evident(&lines[*at..])
             && (usual_names(other) > 0 || usual_names(doubtful) == 0)
     };
@@ -88,13 +96,19 @@ pub(super) fn with_second_row(upper: &Line, below: &[Line]) -> Option<Vec<String
         return None;
     }
     let (names, value_columns) = (profile.names_in(lower), profile.value_columns().count());
-    let is_grouped =
-        lower.contents().any(|(place, _)| upper.cell(place).is_empty() || repeats(upper, upper.cell(place)));
+    let in_groups = lower
+        .contents()
+        .filter(|(place, _)| upper.cell(*place).is_empty() || repeats(upper, upper.cell(*place)))
+        .count();
+    let is_heading = |place: &usize| HEADING.is_match(lower.cell(*place)) || is_usual_name(lower.cell(*place));
+    // A first record can have words where the others have values, so the words must be those of a heading.
+    let has_headings = profile.value_columns().filter(is_heading).count() * 2 > value_columns;
+    let is_grouped = in_groups > 0;
     let is_units = lower.contents().all(|(_, cell)| UNIT.is_match(cell));
     let names_all = names > 0 && names == value_columns;
     if is_units && (names > 0 || lower.contents().all(|(_, cell)| cell.starts_with(['(', '[', '-', '=', ':']))) {
         Some(if is_grouped && names > 0 { joined(upper, lower) } else { upper.cells.clone() })
-    } else if is_grouped && (names >= 2 || names_all) {
+    } else if is_grouped && (names >= 2 || names_all) && (has_headings || in_groups > 1) {
         Some(grouped(upper, lower))
     } else if names_all && usual_names(lower) > usual_names(upper) {
         Some(if upper.filled() < lower.filled() || usual_names(lower) > 1 {
@@ -102,12 +116,13 @@ pub(super) fn with_second_row(upper: &Line, below: &[Line]) -> Option<Vec<String
         } else {
             joined(upper, lower)
         })
-    } else if names_all && names >= 2 && lower.cells.iter().zip(&upper.cells).all(|(a, b)| a.len() + b.len() <= 24) {
-        // Headings that were wrapped. A first record could look the same if all its values were words, but its date
-        // would have to be one too.
+    } else if !names_all || names < 2 || !has_headings {
+        None
+    } else if lower.cells.iter().zip(&upper.cells).all(|(a, b)| a.len() + b.len() <= 24) {
+        // Headings that were wrapped.
         (names >= 3 || usual_names(upper) < 2).then(|| joined(upper, lower))
     } else {
-        (names_all && names >= 3).then(|| upper.cells.clone())
+        (names >= 3).then(|| upper.cells.clone())
     }
 }
 
@@ -122,7 +137,7 @@ fn joined(upper: &Line, lower: &Line) -> Vec<String> {
     places.map(|place| format!("{} {}", upper.cell(place), lower.cell(place))).collect()
 }
 
-/// The lower name, with its group's in front only where it would otherwise repeat.
+/// The lower name, with its group's in front only where it would otherwise repeat, or pass for what was done.
 fn grouped(upper: &Line, lower: &Line) -> Vec<String> {
     let mut group = "";
     let name = |place| {
@@ -130,7 +145,9 @@ fn grouped(upper: &Line, lower: &Line) -> Vec<String> {
         group = if above.is_empty() { group } else { above };
         match name {
             "" => above.to_owned(),
-            _ if repeats(lower, name) => format!("{group} {name}"),
+            _ if repeats(lower, name) || ["due", "next"].iter().any(|word| group.to_lowercase().contains(word)) => {
+                format!("{group} {name}")
+            }
             _ => name.to_owned(),
         }
     };

@@ -15,6 +15,7 @@ use self::line::Profile;
 use self::open::Open;
 pub(super) use self::region::Region;
 use super::{Fault, Skipped, Table};
+use crate::cell::number;
 use crate::import::ImportOptions;
 
 const LOOKAHEAD: usize = 80;
@@ -170,6 +171,12 @@ fn judge(open: &Open, lines: &[Line], is_text: bool) -> Verdict {
     }
     if is_total(line) {
         return Verdict::Skip("a total");
+    }
+    if open.profile.is_bare_figures(line) && line.contents().all(|(_, cell)| number(cell) == Some(0.0)) {
+        return Verdict::Skip("only zeros");
+    }
+    if open.is_followed_by_another_aircraft(lines) {
+        return Verdict::NextTable;
     }
     let note = open.note(line);
     if (note.is_some() || line.has_no_values()) && open.rows() > 0 && starts_a_table(open, lines, is_text) {

@@ -6,6 +6,7 @@ use super::super::{Fault, MOST_ROW_BYTES, SAMPLE_ROWS, Skipped, Table};
 use super::extras::Note;
 use super::line::{Line, Profile, is_filled};
 use super::region::Region;
+use crate::subject::Subject;
 
 pub(super) struct Open {
     header: Vec<Line>,
@@ -58,6 +59,17 @@ impl Open {
             line.contents().all(is_same) && line.filled() == header.filled()
         };
         self.named.0 > 1 && self.header.iter().any(is_like)
+    }
+
+    /// Whether these lines are a title that names another aircraft than this table's did, and then the header again.
+    pub(super) fn is_followed_by_another_aircraft(&self, lines: &[Line]) -> bool {
+        let named = |text: &str| Vec::from_iter(Subject::in_words(text).into_iter().map(|tail| tail.name));
+        let is_another = || {
+            let (ours, theirs) = (named(&self.titles.join(" ")), named(&lines[0].text()));
+            !ours.is_empty() && !theirs.is_empty() && ours != theirs
+        };
+        let is_titled = !self.titles.is_empty() && self.rows > 0 && lines[0].filled() <= 2;
+        is_titled && lines.iter().skip(1).take(3).any(|line| self.is_header_again(line)) && is_another()
     }
 
     fn is_short(&self, line: &Line) -> bool {

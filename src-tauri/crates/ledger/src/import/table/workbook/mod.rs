@@ -8,7 +8,7 @@ use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use calamine::{Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
+use calamine::{DataRef, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 use zip::ZipArchive;
 
 use self::cells::shown;
@@ -80,6 +80,21 @@ impl Workbook {
         let sheets = reader.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
         let sheets = sheets.map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect();
         Ok(Self { reader: Mutex::new(reader), ods_merges, sheets })
+    }
+
+    /// Programs that write a workbook seldom work out its formulas.
+    pub(super) fn first_formula_without_a_result(&self, sheet: usize) -> Result<Option<u32>, Fault> {
+        let Sheets::Xlsx(book) = &mut *self.reader.lock().unwrap_or_else(PoisonError::into_inner) else {
+            return Ok(None);
+        };
+        let mut cells = book.worksheet_cells_reader(&self.sheets[sheet].0).map_err(damaged)?;
+        // A formula that cannot be parsed does the import no harm.
+        while let Ok(Some(cell)) = guarded(|| cells.next_cell_with_formula().map_err(damaged)) {
+            if cell.formula.is_some() && cell.value == DataRef::Empty {
+                return Ok(Some(cell.pos.0 + 1));
+            }
+        }
+        Ok(None)
     }
 
     pub(super) fn read(
