@@ -1,6 +1,5 @@
 //! What the window has open, and the files that the user has chosen.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -11,6 +10,7 @@ use tailproof_anchor::{ServiceFlags, Services, Worker};
 use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::BundleRecord;
 use tailproof_ledger::import::is_document;
+use tailproof_ledger::personal::Personal;
 use tailproof_ledger::{Problem, ProblemCode, Progress, Result, Signer, Watch, Workspace};
 use tailproof_proof::Sha384;
 use tailproof_proof::rfc3161::Trust;
@@ -19,6 +19,7 @@ use tempfile::TempDir;
 use ts_rs::TS;
 
 use crate::background::Background;
+use crate::preferences::{self, Preferences};
 use crate::session::Session;
 
 /// A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
@@ -52,10 +53,6 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn last_folder_note() -> Option<PathBuf> {
-    Some(tailproof_ledger::data_folder().ok()?.join("last-workspace.txt"))
-}
-
 impl App {
     pub(crate) fn new(handle: AppHandle, flags: ServiceFlags, trust: Trust, folder: Option<PathBuf>) -> Result<Self> {
         Services::new(&flags, Settings::default(), EvmSettings::default(), Trust::default())?;
@@ -76,8 +73,8 @@ impl App {
 
     /// Opens the workspace that was named, or else the one last used, or else the default one if it exists.
     pub(crate) fn resume(&self) {
-        let last = last_folder_note().filter(|_| !self.named_folder).and_then(|note| fs::read_to_string(note).ok());
-        let opened = self.open(last.as_ref().map_or(&self.default_folder, Path::new), None, None);
+        let last = preferences::last_folder().filter(|_| !self.named_folder);
+        let opened = self.open(last.as_ref().unwrap_or(&self.default_folder), None, None);
         *lock(&self.problem) =
             opened.err().filter(|problem| last.is_some() || problem.code != ProblemCode::NoWorkspace);
     }
@@ -86,10 +83,8 @@ impl App {
     pub(crate) fn open(&self, folder: &Path, signer: Option<Signer>, sample: Option<TempDir>) -> Result<()> {
         let folder = std::path::absolute(folder).map_err(|error| Problem::io("find", folder, &error))?;
         let workspace = Workspace::open(&folder)?;
-        if let Some((note, text)) = last_folder_note().zip(folder.to_str()).filter(|_| sample.is_none()) {
-            // Only a convenience for the next start.
-            _ = note.parent().map(fs::create_dir_all);
-            _ = fs::write(note, text);
+        if sample.is_none() {
+            Preferences::note_opened(&folder, workspace.operator().unwrap_or_default());
         }
         let session = Session::new(folder, signer, sample);
         self.end_session();
@@ -122,7 +117,7 @@ impl App {
     pub(crate) fn services(&self, workspace: Option<&Workspace>) -> Result<Services> {
         let settings = workspace.map(Workspace::settings).transpose()?.unwrap_or_default();
         let evm = workspace.map(Workspace::evm_settings).transpose()?.unwrap_or_default();
-        Services::new(&self.flags, settings, evm, self.trust.clone())
+        Services::new(&self.flags, settings, evm, Personal::load().add_roots_to(self.trust.clone()))
     }
 
     pub(crate) fn remember(&self, paths: Vec<PathBuf>) -> Picked {

@@ -46,6 +46,16 @@ fn the_page_has_the_current_types() {
     all.visit::<tailproof_anchor::EvmStatus>();
     all.visit::<tailproof_ledger::anchors::Selection>();
     all.visit::<tailproof_ledger::config::NetworkChoice>();
+    all.visit::<commands::keys::KeyStep>();
+    all.visit::<commands::keys::PersonalStep>();
+    all.visit::<tailproof_anchor::Trial>();
+    all.visit::<tailproof_ledger::Alert>();
+    all.visit::<tailproof_ledger::Found>();
+    all.visit::<tailproof_ledger::KeyInfo>();
+    all.visit::<tailproof_ledger::personal::PersonalView>();
+    all.visit::<view::FleetMonth>();
+    all.visit::<view::TimelineFilter>();
+    all.visit::<view::TimelineMonth>();
     all.visit::<view::AnchorFilter>();
     all.visit::<view::AnchorsPage>();
     all.visit::<view::Fleet>();

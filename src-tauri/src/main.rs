@@ -9,18 +9,21 @@ mod background;
 #[cfg(test)]
 mod bindings;
 mod commands;
+mod menu;
+mod preferences;
 mod session;
 
-use std::path::PathBuf;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
 use tailproof_anchor::ServiceFlags;
 use tailproof_ledger::evidence_file::read_trust;
-use tauri::{DragDropEvent, Manager, RunEvent, WindowEvent};
+use tauri::{AppHandle, DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{anchors, export, import, records, review, settings, verify, workspace};
+use crate::commands::{anchors, export, import, keys, records, review, settings, verify, workspace};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -34,6 +37,16 @@ struct Arguments {
     trust: Vec<PathBuf>,
     #[command(flatten)]
     services: ServiceFlags,
+}
+
+impl Arguments {
+    /// A start that names other services, as a demonstration does, gets a window of its own.
+    fn instance(&self) -> String {
+        let mut hasher = DefaultHasher::new();
+        let environment = ["TAILPROOF_WORKSPACE", "TAILPROOF_OFFLINE"].map(std::env::var_os);
+        (format!("{:?}", self.services), &self.trust, environment).hash(&mut hasher);
+        format!("org.tailproof.workstation.i{:x}", hasher.finish())
+    }
 }
 
 fn main() -> ExitCode {
@@ -54,7 +67,16 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
     }
     let trust = read_trust(&arguments.trust)?;
     let shell = tauri::Builder::default()
+        .plugin(
+            tauri_plugin_single_instance::Builder::new()
+                .dbus_id(arguments.instance())
+                .callback(on_second_start)
+                .build(),
+        )
+        .plugin(tauri_plugin_window_state::Builder::new().build())
         .plugin(tauri_plugin_dialog::init())
+        .menu(menu::build)
+        .on_menu_event(|handle, event| handle.state::<App>().emit("ordered", menu::order_of(event.id().as_ref())))
         .on_window_event(|window, event| {
             if let WindowEvent::DragDrop(event) = event {
                 on_drag(&window.state(), event);
@@ -65,6 +87,10 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             workspace::keyring_problem,
             workspace::create_workspace,
             workspace::open_workspace,
+            workspace::open_recent,
+            workspace::forget_recent,
+            workspace::set_theme,
+            workspace::quit,
             workspace::open_sample,
             workspace::close_workspace,
             workspace::unlock,
@@ -74,6 +100,21 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             review::fleet,
             review::timeline,
             review::record,
+            review::timeline_months,
+            review::fleet_months,
+            review::search,
+            review::mark_reviewed,
+            review::alerts,
+            keys::keys,
+            keys::change_key,
+            keys::back_up_keys,
+            keys::restore_keys,
+            keys::replace_lost_key,
+            keys::print_fingerprint,
+            keys::personal,
+            keys::change_personal,
+            settings::try_service,
+            export::save_verify_page,
             anchors::anchors,
             anchors::anchor_now,
             anchors::reanchor,
@@ -110,6 +151,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
         .build(tauri::generate_context!())?;
 
     shell.manage(App::new(shell.handle().clone(), arguments.services, trust, arguments.workspace)?);
+    shell.handle().set_theme(preferences::Preferences::load().theme.native());
     shell.state::<App>().resume();
     shell.run(|handle, event| {
         if matches!(event, RunEvent::Exit) {
@@ -117,6 +159,24 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
         }
     });
     Ok(())
+}
+
+/// Brings this window forward, with the workspace that the other start named.
+fn on_second_start(handle: &AppHandle, words: Vec<String>, started_in: String) {
+    if let Some(window) = handle.get_webview_window("main") {
+        _ = window.unminimize().and_then(|()| window.set_focus());
+    }
+    let named = Arguments::try_parse_from(words).ok().and_then(|arguments| arguments.workspace);
+    let Some((app, folder)) = handle.try_state::<App>().zip(named.map(|folder| Path::new(&started_in).join(folder)))
+    else {
+        return;
+    };
+    if app.session().is_ok_and(|session| session.folder == folder) {
+        return;
+    }
+    if let Err(problem) = app.open(&folder, None, None) {
+        app.emit("trouble", problem);
+    }
 }
 
 fn on_drag(app: &App, event: &DragDropEvent) {

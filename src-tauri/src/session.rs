@@ -45,8 +45,19 @@ impl Session {
         (!self.is_sample).then_some(()).ok_or_else(|| Problem::input(message, "Create a workspace of your own."))
     }
 
+    /// The key that signs now, if that needs no asking. The command line may have changed it.
     pub(crate) fn unlocked_signer(&self) -> Option<Arc<Signer>> {
+        let held = lock(&self.signer).clone()?;
+        match self.workspace().map(|workspace| workspace.successor_of(&held)) {
+            Ok(Ok(Some(next))) => self.hold(next),
+            Ok(Err(_)) => *lock(&self.signer) = None,
+            Ok(Ok(None)) | Err(_) => {}
+        }
         lock(&self.signer).clone()
+    }
+
+    pub(crate) fn hold(&self, signer: Signer) {
+        *lock(&self.signer) = Some(signer.into());
     }
 
     pub(crate) fn signer(&self) -> Result<Arc<Signer>> {
@@ -67,6 +78,12 @@ impl Session {
     pub(crate) fn changed(&self, app: &App) {
         lock(&self.worker).iter().for_each(Worker::wake);
         app.changed();
+    }
+
+    /// Has the background verify everything again, and shows no verdict until it has.
+    pub(crate) fn doubt_verdict(&self, app: &App) {
+        *lock(&self.checked) = None;
+        self.changed(app);
     }
 
     /// Stops the background, forgets the key, and removes the sample.

@@ -1,8 +1,8 @@
 //! The Export screen.
 
-use tailproof_ledger::Result;
-use tailproof_ledger::export::{ExportPreview, ExportRequest, Exported};
+use tailproof_ledger::export::{ExportPreview, ExportRequest, Exported, VERIFY_PAGE};
 use tailproof_ledger::view::HistoryItem;
+use tailproof_ledger::{Result, write_for_user};
 use tailproof_proof::bundle::Build;
 use tauri::AppHandle;
 
@@ -49,4 +49,14 @@ pub(crate) async fn run_export(handle: AppHandle, request: ExportRequest) -> Res
 #[tauri::command]
 pub(crate) async fn export_history(handle: AppHandle) -> Result<Vec<HistoryItem>> {
     run(handle, |app| app.workspace()?.export_history()).await
+}
+
+/// Gives the path, or nothing if the user closes the dialog.
+#[tauri::command]
+pub(crate) async fn save_verify_page(handle: AppHandle) -> Result<Option<String>> {
+    run(handle, |app| {
+        let Some(out) = ask_where_to_save(app, "Save the browser verifier", "verify.html") else { return Ok(None) };
+        write_for_user(&out, VERIFY_PAGE).map(|()| Some(out.display().to_string()))
+    })
+    .await
 }

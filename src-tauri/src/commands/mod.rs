@@ -3,6 +3,7 @@
 pub(crate) mod anchors;
 pub(crate) mod export;
 pub(crate) mod import;
+pub(crate) mod keys;
 pub(crate) mod records;
 pub(crate) mod review;
 pub(crate) mod settings;
@@ -62,6 +63,9 @@ pub(crate) enum PickPurpose {
     Evidence,
     /// The file that a timestamp is for.
     Data,
+    EarlierBundle,
+    KeyBackup,
+    Roots,
     Folder,
 }
 
@@ -84,6 +88,9 @@ pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Vec<
             }
             PickPurpose::Evidence => one(dialog(app, "Choose a bundle or other file to check").blocking_pick_file()),
             PickPurpose::Data => one(dialog(app, "Choose the file that was timestamped").blocking_pick_file()),
+            PickPurpose::EarlierBundle => one(dialog(app, "Choose the earlier bundle").blocking_pick_file()),
+            PickPurpose::KeyBackup => one(dialog(app, "Choose the backup of the keys").blocking_pick_file()),
+            PickPurpose::Roots => one(dialog(app, "Choose a root certificate").blocking_pick_file()),
             PickPurpose::Folder => one(dialog(app, "Choose a folder").blocking_pick_folder()),
         };
         Ok(app.remember_each(chosen.into_iter().filter_map(|path| path.into_path().ok()).collect()))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use serde::Serialize;
-use tailproof_anchor::{EvmSetup, EvmStatus, ServiceFlags, Services};
+use tailproof_anchor::{EvmSetup, EvmStatus, ServiceFlags, Services, Trial};
 use tailproof_ledger::Result;
 use tailproof_ledger::config::{ContractKind, EvmSettings, NetworkChoice, Settings};
 use tailproof_proof::rfc3161::Trust;
@@ -32,6 +32,12 @@ pub(crate) async fn save_settings(handle: AppHandle, settings: Settings) -> Resu
     // This refuses an address that could not be used.
     Services::new(&ServiceFlags::default(), settings.clone(), EvmSettings::default(), Trust::default())?;
     change(handle, move |session| session.workspace()?.save_settings(&*session.signer()?, &settings)).await
+}
+
+/// `place` is among the services in the app's state.
+#[tauri::command]
+pub(crate) async fn try_service(handle: AppHandle, place: usize) -> Result<Trial> {
+    run(handle, move |app| app.services(Some(&app.session()?.workspace()?))?.try_service(place)).await
 }
 
 async fn evm<T: Send + 'static>(

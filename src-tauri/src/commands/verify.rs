@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tailproof_ledger::evidence_file::{BundleRecord, OtsFile, TokenFile, list_bundle, looks_like_a_bundle};
+use tailproof_ledger::evidence_file::{BundleRecord, OtsFile, TokenFile, list_bundle_since, looks_like_a_bundle};
 use tailproof_ledger::import::is_document;
 use tailproof_ledger::{FileCheck, Problem, ProblemCode, Result};
 use tailproof_proof::WorkspaceId;
@@ -20,17 +20,16 @@ use crate::app::{App, lock};
 pub(crate) enum Examined {
     Report {
         report: Box<Report>,
-        records: usize,
+        /// How many the file lists, if it is a bundle.
+        records: Option<usize>,
     },
     /// A token or a Bitcoin proof, which needs the file that it stamps.
     Stamp,
     /// Not evidence itself, so it was looked for among the files that the workspace has sealed.
-    File {
-        check: FileCheck,
-    },
+    File { check: FileCheck },
 }
 
-/// With `online`, the user has asked for the blockchains to be looked up.
+/// `data` is the file that a timestamp is for, or the bundle that this one should extend. With `online`, the user has asked for the blockchains to be looked up.
 #[tauri::command]
 pub(crate) async fn examine(
     handle: AppHandle,
@@ -77,15 +76,15 @@ fn as_evidence(app: &App, path: &Path, data: Option<PathBuf>, policy: &Policy) -
         let proof = OtsFile::read(path)?;
         data.map(|data| proof.check_file(&data, policy)).transpose()?.map(|checked| checked.report)
     } else if looks_like_a_bundle(path) {
-        let (report, listed) = list_bundle(path, policy, &app.watch())?;
-        let records = listed.len();
+        let (report, listed) = list_bundle_since(path, data.as_deref(), policy, &app.watch())?;
+        let records = Some(listed.len());
         *lock(&app.listed) = listed;
         return Ok(Examined::Report { report: report.into(), records });
     } else {
         let token = TokenFile::read(path)?;
         data.map(|data| token.check(&token.digest_of(&data)?, &[], policy)).transpose()?.map(|checked| checked.report)
     };
-    Ok(report.map_or(Examined::Stamp, |report| Examined::Report { report: report.into(), records: 0 }))
+    Ok(report.map_or(Examined::Stamp, |report| Examined::Report { report: report.into(), records: None }))
 }
 
 #[tauri::command]

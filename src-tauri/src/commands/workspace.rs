@@ -4,14 +4,17 @@ use std::sync::atomic::Ordering;
 
 use serde::{Deserialize, Serialize};
 use tailproof_anchor::Service;
-use tailproof_ledger::{KeyStore, NewKey, Problem, Result, Workspace};
+use tailproof_ledger::{KeyStore, Problem, Result, Workspace};
 use tailproof_proof::WorkspaceId;
 use tailproof_proof::catalog::{RECORD_TYPES, RecordType};
-use tauri::AppHandle;
+use tauri::{AppHandle, Manager};
 use ts_rs::TS;
 
+use super::keys::new_key;
 use super::{change, run};
-use crate::app::lock;
+use crate::app::{App, lock};
+use crate::menu::{self, Shortcut};
+use crate::preferences::{Preferences, Theme};
 use crate::session::Session;
 
 #[derive(Serialize, TS)]
@@ -30,6 +33,8 @@ pub(crate) struct AppState {
     record_types: Vec<RecordType>,
     verifying: bool,
     anchoring: bool,
+    preferences: Preferences,
+    shortcuts: Vec<Shortcut>,
 }
 
 #[derive(Serialize, TS)]
@@ -54,8 +59,7 @@ pub(crate) struct NewWorkspace {
     allow_anchoring: bool,
 }
 
-fn describe(session: &Session) -> Result<WorkspaceInfo> {
-    let workspace = session.workspace()?;
+fn describe(session: &Session, workspace: &Workspace) -> Result<WorkspaceInfo> {
     Ok(WorkspaceInfo {
         id: workspace.id(),
         operator: workspace.operator()?,
@@ -71,16 +75,26 @@ fn describe(session: &Session) -> Result<WorkspaceInfo> {
 pub(crate) async fn app_state(handle: AppHandle) -> Result<AppState> {
     run(handle, |app| {
         let session = app.session().ok();
-        let described = session.as_deref().map(describe).transpose();
-        let services = app.services(app.workspace().ok().as_ref())?;
+        let workspace = session.as_deref().map(Session::workspace).transpose();
+        let open = workspace.as_ref().ok().and_then(Option::as_ref);
+        let described = session.as_deref().zip(open).map(|(session, open)| describe(session, open)).transpose();
+        let services = app.services(open).or_else(|_| app.services(None))?;
+        menu::follow(&app.handle, open.is_some());
         Ok(AppState {
             version: env!("CARGO_PKG_VERSION"),
             offline: services.is_offline(),
-            problem: described.as_ref().err().cloned().or_else(|| lock(&app.problem).clone()),
+            problem: workspace
+                .as_ref()
+                .err()
+                .or(described.as_ref().err())
+                .cloned()
+                .or_else(|| lock(&app.problem).clone()),
             workspace: described.ok().flatten(),
             default_folder: app.default_folder.display().to_string(),
             services: services.listed(),
             endpoints_fixed: services.is_fixed,
+            preferences: Preferences::load(),
+            shortcuts: menu::SHORTCUTS.to_vec(),
             record_types: RECORD_TYPES.to_vec(),
             verifying: session.as_ref().is_some_and(|session| session.verifying.load(Ordering::Relaxed) > 0),
             anchoring: session.as_ref().is_some_and(|session| session.anchoring.load(Ordering::Relaxed)),
@@ -98,8 +112,7 @@ pub(crate) async fn keyring_problem(handle: AppHandle) -> Result<Option<Problem>
 pub(crate) async fn create_workspace(handle: AppHandle, request: NewWorkspace) -> Result<()> {
     run(handle, move |app| {
         let folder = request.folder.map_or_else(|| Ok(app.default_folder.clone()), |id| app.picked(id))?;
-        let key = request.passphrase.map_or(NewKey::Os, |passphrase| NewKey::File(passphrase.into()));
-        let (workspace, signer) = Workspace::create(&folder, &request.operator, &key)?;
+        let (workspace, signer) = Workspace::create(&folder, &request.operator, &new_key(request.passphrase))?;
         if request.allow_anchoring {
             workspace.allow_anchoring(&signer)?;
         }
@@ -111,6 +124,34 @@ pub(crate) async fn create_workspace(handle: AppHandle, request: NewWorkspace) -
 #[tauri::command]
 pub(crate) async fn open_workspace(handle: AppHandle, folder: usize) -> Result<()> {
     run(handle, move |app| app.open(&app.picked(folder)?, None, None)).await
+}
+
+/// The page can name only a folder that is in the list.
+#[tauri::command]
+pub(crate) async fn open_recent(handle: AppHandle, folder: String) -> Result<()> {
+    run(handle, move |app| match Preferences::load().recent.iter().any(|recent| recent.folder == folder) {
+        true => app.open(folder.as_ref(), None, None),
+        false => Err(Problem::input("That workspace is no longer in the list.", "Choose its folder.")),
+    })
+    .await
+}
+
+#[tauri::command]
+pub(crate) async fn forget_recent(handle: AppHandle, folder: String) {
+    Preferences::change(|preferences| preferences.recent.retain(|recent| recent.folder != folder));
+    handle.state::<App>().changed();
+}
+
+#[tauri::command]
+pub(crate) async fn set_theme(handle: AppHandle, theme: Theme) {
+    Preferences::change(|preferences| preferences.theme = theme);
+    handle.set_theme(theme.native());
+    handle.state::<App>().changed();
+}
+
+#[tauri::command]
+pub(crate) fn quit(handle: AppHandle) {
+    handle.exit(0);
 }
 
 #[tauri::command]

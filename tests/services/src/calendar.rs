@@ -144,6 +144,7 @@ impl World {
             ["block-height", height] | ["rest", "blockhashbyheight", height] => {
                 block_hash(&told(self.headers.get(height.parse::<u32>().ok()?.checked_sub(FIRST_HEIGHT)? as usize)?))
             }
+            ["blocks", "tip", "height"] => (FIRST_HEIGHT as usize + self.headers.len() - 1).to_string(),
             ["block", hash, "header"] | ["rest", "headers", "1", hash] => {
                 hex::encode(self.headers.iter().map(told).find(|one| block_hash(one) == hash)?)
             }

@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make bindings`. Do not edit.
 
-export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "acknowledge";
+export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "open_keys" | "acknowledge";
 
 /**
  * What may help the user to settle the mapping.
@@ -18,6 +18,12 @@ isNewMapping: boolean, suggestedType: string | null, suggestedSubject: string | 
  * The columns that have come or gone since that import.
  */
 drift: Array<string>, };
+
+export type Alert = { id: number, at: Time | null, message: string,
+/**
+ * The last verification still found the alteration.
+ */
+standing: boolean, acknowledged: boolean, };
 
 export type AnchorFilter = { layer: Layer | null, chain: number | null, onlyTrouble: boolean, };
 
@@ -80,7 +86,7 @@ services: Array<Service>,
 /**
  * Start-up flags name the services, so the addresses in the settings are not used.
  */
-endpointsFixed: boolean, recordTypes: Array<RecordType>, verifying: boolean, anchoring: boolean, };
+endpointsFixed: boolean, recordTypes: Array<RecordType>, verifying: boolean, anchoring: boolean, preferences: Preferences, shortcuts: Array<Shortcut>, };
 
 export type Attachment = { name: string, size: number, sha384: Sha384, };
 
@@ -138,7 +144,7 @@ states: StateCounts,
 /**
  * The state of its newest record: over all layers, and on each.
  */
-state: State, layers: Layers<State>, lastVerified: Time | null,
+state: State, layers: Layers<State>, lastVerified: Time | null, review: Review | null,
 /**
  * Its own first break, or else one that puts it in doubt.
  */
@@ -230,7 +236,11 @@ export type EvmStatus = { presets: Array<Network>, network: Network | null, wall
  */
 problem: Problem | null, ready: boolean, };
 
-export type Examined = { "kind": "report", report: Report, records: number, } | { "kind": "stamp" } | { "kind": "file", check: FileCheck, };
+export type Examined = { "kind": "report", report: Report,
+/**
+ * How many the file lists, if it is a bundle.
+ */
+records: number | null, } | { "kind": "stamp" } | { "kind": "file", check: FileCheck, };
 
 /**
  * A record's row, and those around it.
@@ -248,7 +258,7 @@ export type ExportPreview = { chains: number, disclosed: number, withheld: numbe
 /**
  * The records of these chains that no trusted timestamp covers.
  */
-untimestamped: number, timestamped: boolean, provenAt: Time | null, };
+untimestamped: number, timestamped: boolean, provenAt: Time | null, warnings: Array<string>, };
 
 /**
  * No chains means every aircraft. No types means all of them, with safety reports only if they are asked for.
@@ -303,7 +313,25 @@ testnet: string | null, crossCheck: CrossCheck, attention: Array<Attention>,
  */
 chains: Array<ChainSummary>, };
 
+export type FleetMonth = {
+/**
+ * `YYYY-MM`.
+ */
+month: string, states: StateCounts, };
+
+export type Found = {
+/**
+ * Newest first.
+ */
+hits: Array<Hit>, more: boolean, };
+
 export type HistoryItem = { at: Time, user: string, file: string, detail: string, };
+
+export type Hit = { chain: number, chainName: string, row: TimelineRow,
+/**
+ * The field that matched, if the record's summary does not show it.
+ */
+excerpt: string | null, };
 
 /**
  * Who the evidence says that it is from.
@@ -377,6 +405,20 @@ chain: number | null, opened: boolean, added: number, };
  * What a set of breaks means for one record.
  */
 export type Integrity = "intact" | "break" | "after_break" | "in_doubt";
+
+export type KeyInfo = { key: PublicKey, fingerprint: string, name: string, state: KeyState, addedAt: Time, endedAt: Time | null, reason: string | null,
+/**
+ * It is the first, or an earlier key added it. If not, it took the place of a lost one.
+ */
+endorsed: boolean,
+/**
+ * It is endorsed, or this user has said that they trust it.
+ */
+trusted: boolean, backedUpAt: Time | null, };
+
+export type KeyState = "signing" | "spare" | "retired" | "revoked";
+
+export type KeyStep = { "step": "create", name: string, } | { "step": "rotate", name: string, } | { "step": "use", key: string, } | { "step": "retire", key: string, } | { "step": "revoke", key: string, reason: string, };
 
 export type KeyStore = "os" | "file" | "memory";
 
@@ -471,14 +513,44 @@ export type NewWorkspace = { operator: string, folder: number | null,
  */
 passphrase: string | null, allowAnchoring: boolean, };
 
+export type Order = "open" | "close" | "import" | "export" | "verify" | "quit" | "search" | "back" | "fleet" | "anchors" | "activity" | "settings" | "timestamp" | "shortcuts";
+
 export type Outcome = "passed" | "failed" | "not_made";
 
-export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "folder";
+export type PathStep = {
+/**
+ * The hash of some other records, and how many they are.
+ */
+sibling: Sha384, records: number,
+/**
+ * They were sealed before this record, and so are on its left.
+ */
+earlier: boolean, result: Sha384, };
+
+export type PersonalStep = { "step": "name", name: string, } | { "step": "trust_roots", file: number, } | { "step": "trust_key", key: string, } | { "step": "distrust", fingerprint: string, };
+
+export type PersonalView = {
+/**
+ * What the activity chain calls them, beside their account.
+ */
+name: string | null, roots: Array<TrustedRoot>,
+/**
+ * The fingerprints of the keys that they trust in place of lost ones.
+ */
+keys: Array<string>, };
+
+export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "earlier_bundle" | "key_backup" | "roots" | "folder";
 
 /**
  * A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
  */
 export type Picked = { id: number, name: string, path: string, };
+
+export type Preferences = { theme: Theme,
+/**
+ * Newest first.
+ */
+recent: Array<Recent>, };
 
 export type PreviewRow = { row: number, subject: string | null, date: Date | null, type: string | null, fate: RowFate,
 /**
@@ -496,10 +568,22 @@ export type Progress = { stage: string, done: number,
  */
 total: number, };
 
+export type Proof = { checkpoint: number, leaf: Sha384, steps: Array<PathStep>,
+/**
+ * As the checkpoint signs it.
+ */
+root: Sha384,
+/**
+ * The steps lead from the record's hash to that root.
+ */
+holds: boolean, };
+
 /**
  * An Ed25519 public key.
  */
 export type PublicKey = string;
+
+export type Recent = { folder: string, operator: string, };
 
 /**
  * One of the kinds of record that an operator imports.
@@ -542,7 +626,11 @@ canChange: boolean, layers: Array<LayerView>, digests: Array<Field>,
 /**
  * Its inclusion proof in the first checkpoint that covers it, from the leaf up.
  */
-path: Array<Sha384>, entry: string, body: string, };
+path: Array<Sha384>,
+/**
+ * The same path, with what each hash stands for.
+ */
+proof: Proof | null, entry: string, body: string, };
 
 export type Rejected = {
 /**
@@ -570,6 +658,16 @@ limits: Array<string>,
  * The time by which all of it is proven to have existed.
  */
 provenAt: Time | null, identity: Identity | null, scope: Scope | null, chains: Array<ChainReport>, anchors: Array<AnchorReport>, };
+
+export type Review = {
+/**
+ * The last record that it covers.
+ */
+seq: number, reviewer: string, note: string, at: Time,
+/**
+ * How many of the operator's records have been sealed after that one.
+ */
+since: number, };
 
 export type ReviewNote = { row: number, note: string, };
 
@@ -612,6 +710,8 @@ export type Severity = "alarm" | "warning" | "note";
  */
 export type Sha384 = string;
 
+export type Shortcut = { order: Order, label: string, keys: string, needsWorkspace: boolean, };
+
 /**
  * A line that is not a record, or a file that is not a document.
  */
@@ -647,10 +747,35 @@ export type Strategy = "full" | "rfc3161-only" | "ots-only" | "evm-only";
 
 export type TableSummary = { name: string, rows: number, hidden: boolean, chosen: boolean, };
 
+export type Theme = "system" | "light" | "dark";
+
 /**
  * An instant, written in UTC to the millisecond.
  */
 export type Time = string;
+
+/**
+ * A record must meet all that is given.
+ */
+export type TimelineFilter = { type: string, from: string, to: string, state: State | null,
+/**
+ * Words, or parts of words, in any order.
+ */
+text: string,
+/**
+ * Only the records after this one.
+ */
+after: number | null, };
+
+export type TimelineMonth = {
+/**
+ * `YYYY-MM`.
+ */
+month: string, records: number,
+/**
+ * Of its newest record, in the order of dates.
+ */
+offset: number, };
 
 export type TimelineOrder = "date" | "sealed";
 
@@ -664,11 +789,27 @@ export type TimelineRow = { seq: number, type: string, label: string, date: Date
 /**
  * The record is gone, and this row stands where it was.
  */
-missing: boolean, supersedes: number | null, supersededBy: number | null, attachments: number, state: State, provenAt: Time | null, integrity: Integrity,
+missing: boolean, supersedes: number | null, supersededBy: number | null, attachments: number,
+/**
+ * In the activity chain: who did it.
+ */
+user: string | null, state: State, provenAt: Time | null, integrity: Integrity,
 /**
  * In sealing order only: the first checkpoint that ends this chain at this record.
  */
 checkpoint: CheckpointMark | null, };
+
+export type Trial = { service: Service,
+/**
+ * It answered, and its answer is of use.
+ */
+works: boolean,
+/**
+ * A sentence.
+ */
+detail: string, };
+
+export type TrustedRoot = { name: string, fingerprint: string, };
 
 export type Verdict = "verified" | "unproven" | "altered";
 

@@ -54,12 +54,25 @@ async fn text(source: &Service, path: &str, services: &Services) -> Result<Strin
     }
 }
 
-async fn from_core(node: &Service, height: u64, services: &Services) -> Result<Header, Setback> {
+/// Gives a clause on what it answered.
+pub(crate) async fn try_source(source: &Service, is_core: bool, services: &Services) -> Result<String, Setback> {
+    if is_core {
+        return require_main_chain(source, services).await.map(|()| "it is a node of Bitcoin's main chain".to_owned());
+    }
+    let height: Option<u64> = text(source, "blocks/tip/height", services).await?.parse().ok();
+    height
+        .map(|height| format!("its newest block is {height}"))
+        .ok_or_else(|| Faulted.because("its reply is not a block's height"))
+}
+
+async fn require_main_chain(node: &Service, services: &Services) -> Result<(), Setback> {
     let info: serde_json::Value =
         serde_json::from_str(&text(node, "rest/chaininfo.json", services).await?).unwrap_or_default();
-    if info["chain"] != "main" {
-        return Err(Faulted.because("it is not a node of Bitcoin's main chain"));
-    }
+    (info["chain"] == "main").then_some(()).ok_or_else(|| Faulted.because("it is not a node of Bitcoin's main chain"))
+}
+
+async fn from_core(node: &Service, height: u64, services: &Services) -> Result<Header, Setback> {
+    require_main_chain(node, services).await?;
     // The older form of the second path, which every version takes.
     by_height(
         node,

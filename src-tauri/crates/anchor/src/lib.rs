@@ -15,6 +15,7 @@ mod ots;
 mod outcome;
 mod rfc3161;
 mod services;
+mod trial;
 mod worker;
 
 pub use evm::{EvmQuote, EvmSetup, EvmStatus, Network};
@@ -23,4 +24,5 @@ pub use job::Host;
 pub use orchestrator::Orchestrator;
 pub use outcome::{AnchorRun, EndpointResult, LayerResult};
 pub use services::{Service, Services};
+pub use trial::Trial;
 pub use worker::{Owner, Worker};

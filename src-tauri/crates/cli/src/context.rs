@@ -7,12 +7,13 @@ use std::sync::{Arc, OnceLock};
 use tailproof_anchor::{Host, ServiceFlags, Services};
 use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::read_trust;
-use tailproof_ledger::{Passphrase, Problem, ProblemCode, Result, Signer, Workspace};
+use tailproof_ledger::personal::Personal;
+use tailproof_ledger::{NewKey, Passphrase, Problem, ProblemCode, Result, Signer, Workspace};
 use tailproof_proof::WorkspaceId;
 use tailproof_proof::audit::Policy;
 use tailproof_proof::ots::Header;
 
-use crate::arguments::{Blockchains, Common, Layers};
+use crate::arguments::{Blockchains, Common, KeyStore, Layers};
 use crate::output::Output;
 
 pub(crate) struct Context {
@@ -34,9 +35,9 @@ impl Context {
         Workspace::open(&self.folder()?)
     }
 
-    /// What to verify by, with only the roots of `--trust`.
+    /// What to verify by, with the roots of `--trust` and those that the user trusts for good.
     pub(crate) fn policy(&self) -> Result<Policy> {
-        Ok(Policy::new(read_trust(&self.common.trust)?, tailproof_ledger::now()))
+        Ok(Policy::new(Personal::load().add_roots_to(read_trust(&self.common.trust)?), tailproof_ledger::now()))
     }
 
     /// A verifying command asks only the sources that its flags name.
@@ -79,19 +80,42 @@ impl Context {
         Services::new(flags, settings, workspace.evm_settings()?, self.policy()?.trust)
     }
 
-    pub(crate) fn passphrase(&self, is_new: bool) -> Result<Passphrase> {
-        if let Ok(passphrase) = std::env::var("TAILPROOF_PASSPHRASE") {
+    pub(crate) fn new_key(&self, store: KeyStore) -> Result<NewKey> {
+        match store {
+            KeyStore::Os => Ok(NewKey::Os),
+            KeyStore::File => self.passphrase(true).map(NewKey::File),
+        }
+    }
+
+    fn passphrase(&self, is_new: bool) -> Result<Passphrase> {
+        self.secret(&["TAILPROOF_PASSPHRASE"], "key file", is_new)
+    }
+
+    pub(crate) fn backup_passphrase(&self, is_new: bool) -> Result<Passphrase> {
+        self.secret(&["TAILPROOF_BACKUP_PASSPHRASE", "TAILPROOF_PASSPHRASE"], "backup", is_new)
+    }
+
+    /// From the first of these variables that is set, or else from the terminal.
+    fn secret(&self, variables: &[&str], what: &str, is_new: bool) -> Result<Passphrase> {
+        if let Some(passphrase) = variables.iter().find_map(|name| std::env::var(name).ok()) {
             return Ok(passphrase.into());
         }
         let needed = || {
-            let message = "The key file needs its passphrase, and there is no terminal to ask on.";
-            Problem::new(ProblemCode::PassphraseNeeded, message, "Set TAILPROOF_PASSPHRASE, or run this in a terminal.")
+            let message = format!("The {what} needs its passphrase, and there is no terminal to ask on.");
+            Problem::new(
+                ProblemCode::PassphraseNeeded,
+                message,
+                format!("Set {}, or run this in a terminal.", variables[0]),
+            )
         };
-        let ask = |prompt| {
+        let ask = |prompt: &str| {
             std::io::stdin().is_terminal().then(|| rpassword::prompt_password(prompt).ok()).flatten().ok_or_else(needed)
         };
         self.output.clear_progress();
-        let passphrase = ask(if is_new { "New passphrase (it cannot be recovered): " } else { "Passphrase: " })?;
+        let passphrase = ask(&match is_new {
+            true => format!("New passphrase for the {what} (it cannot be recovered): "),
+            false => format!("Passphrase of the {what}: "),
+        })?;
         if is_new && ask("The same again: ")? != passphrase {
             return Err(Problem::input("The two passphrases differ.", "Nothing was created. Try again."));
         }

@@ -87,6 +87,7 @@ impl Output {
         problem.remedy += match problem.code {
             ProblemCode::NoWorkspace => " Use `tailproof init --operator NAME`, or --workspace DIR.",
             ProblemCode::OlderHistory => " To go on, run `tailproof accept-older-copy`.",
+            ProblemCode::KeyMissing => " See `tailproof key --help`.",
             _ => "",
         };
         self.result(&serde_json::json!({ "error": problem }), Vec::new);

@@ -1,19 +1,26 @@
 //! Tamper alerts. One outlasts the alteration that raised it, so putting the bytes back does not hide it.
 
 use rusqlite::Connection;
+use serde::Serialize;
 use serde_json::json;
 use tailproof_proof::Time;
 use tailproof_proof::report::Break;
+use ts_rs::TS;
 
 use crate::store;
 use crate::verify::Verification;
 use crate::writer::Writer;
 use crate::{Problem, Result, Signer, Workspace};
 
-pub(crate) struct Alert {
-    pub(crate) id: u64,
-    pub(crate) at: Option<Time>,
-    pub(crate) message: String,
+#[derive(Debug, Clone, Serialize, TS)]
+#[non_exhaustive]
+pub struct Alert {
+    pub id: u64,
+    pub at: Option<Time>,
+    pub message: String,
+    /// The last verification still found the alteration.
+    pub standing: bool,
+    pub acknowledged: bool,
 }
 
 pub(crate) fn raise(db: &Connection, breaks: &[Break], at: Time) -> Result<()> {
@@ -25,14 +32,23 @@ pub(crate) fn raise(db: &Connection, breaks: &[Break], at: Time) -> Result<()> {
 
 /// The unacknowledged alerts whose alteration the last verification no longer found.
 pub(crate) fn past(db: &Connection, last: Option<&Verification>) -> Result<Vec<Alert>> {
-    let sql = "SELECT id, at, message FROM alerts WHERE NOT acknowledged ORDER BY id";
-    let mut alerts =
-        store::all(db, sql, [], |row| Ok(Alert { id: row.get(0)?, at: store::time(row, 1)?, message: row.get(2)? }))?;
-    alerts.retain(|alert| !last.iter().flat_map(|last| &last.breaks).any(|found| found.message == alert.message));
-    Ok(alerts)
+    Ok(all(db, last)?.into_iter().filter(|alert| !alert.acknowledged && !alert.standing).collect())
+}
+
+fn all(db: &Connection, last: Option<&Verification>) -> Result<Vec<Alert>> {
+    store::all(db, "SELECT id, at, message, acknowledged FROM alerts ORDER BY id", [], |row| {
+        let (message, acknowledged): (String, bool) = (row.get(2)?, row.get(3)?);
+        let standing = !acknowledged && last.iter().flat_map(|last| &last.breaks).any(|found| found.message == message);
+        Ok(Alert { id: row.get(0)?, at: store::time(row, 1)?, message, standing, acknowledged })
+    })
 }
 
 impl Workspace {
+    /// Every alert that was ever raised, oldest first.
+    pub fn alerts(&self) -> Result<Vec<Alert>> {
+        all(&self.db, Verification::last(&self.db)?.as_ref())
+    }
+
     /// The alerts that the desktop has not been told of. Each is given once.
     pub fn announce_alerts(&self) -> Result<Vec<String>> {
         if store::value::<bool>(&self.db, "SELECT 1 FROM alerts WHERE NOT announced", [])?.is_none() {

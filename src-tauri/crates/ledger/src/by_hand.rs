@@ -171,7 +171,7 @@ impl Workspace {
     }
 }
 
-fn required(reason: &str) -> Result<String> {
+pub(crate) fn required(reason: &str) -> Result<String> {
     let remedy = "Say why in a sentence or two. It is sealed with the change, and an inspector will read it.";
     let reason = Some(reason.trim()).filter(|reason| !reason.is_empty() && reason.len() <= 10_000);
     reason.map(str::to_owned).ok_or_else(|| Problem::input("A reason is needed, of up to 10,000 characters.", remedy))

@@ -37,12 +37,12 @@ pub(crate) fn put_in_place(file: NamedTempFile, path: &Path) -> io::Result<()> {
 }
 
 pub(crate) fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || {
-        let mut file = NamedTempFile::new_in(folder_of(path))?;
-        file.write_all(bytes)?;
-        put_in_place(file, path)
-    };
-    write().map_err(|error| Problem::io("write", path, &error))
+    write_as(NamedTempFile::new_in(folder_of(path)).map_err(|error| error.kind().into()), path, bytes)
+}
+
+fn write_as(file: io::Result<NamedTempFile>, path: &Path, bytes: &[u8]) -> Result<()> {
+    let written = file.and_then(|mut file| file.write_all(bytes).and_then(|()| put_in_place(file, path)));
+    written.map_err(|error| Problem::io("write", path, &error))
 }
 
 /// A file that is being written for the user. It gets an ordinary file's permissions and not a temporary file's.
@@ -69,4 +69,9 @@ pub fn plain_name(name: &str) -> String {
     let is_reserved = ["", "con", "prn", "aux", "nul", "com", "lpt", "thumbs", "desktop"].contains(&word.as_str())
         && stem.parse::<u128>().is_err();
     format!("{}{stem}{}{ending}", if is_reserved { "file" } else { "" }, if ending.is_empty() { "" } else { "." })
+}
+
+/// As [`write_durably`], with an ordinary file's permissions.
+pub fn write_for_user(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_as(partial_file(folder_of(path)), path, bytes)
 }

@@ -1,14 +1,14 @@
 //! The state machine for one checkpoint at one endpoint.
 
 use rusqlite::types::{FromSql, FromSqlResult, ToSql, ToSqlOutput, ValueRef};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// After this many faults in a row, an endpoint waits for a person.
 pub(crate) const MOST_FAILURES: u32 = 5;
 
 /// Best first. A record's state is the best among all checkpoints that cover it, at all endpoints.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
 #[serde(rename_all = "snake_case")]
 pub enum State {
     /// Its evidence has been recomputed from the records' own bytes.

@@ -175,6 +175,7 @@ impl Workspace {
     /// Puts on record that this database is an older copy, so that work can go on from it. Says whether it is one.
     pub fn continue_from_older_copy(&self, signer: &Signer) -> Result<bool> {
         let mut writer = Writer::begin_unguarded(self, signer)?;
+        crate::keys::roster::require_active(writer.db(), &signer.public())?;
         let Some(lost) = writer.lost_checkpoint()? else { return Ok(false) };
         let Mark { size, digest } = lost;
         writer.append(Draft::new(KEYS_CHAIN, HISTORY_RESTORED, json!({ "size": size, "lostCheckpoint": digest })))?;

@@ -14,6 +14,8 @@ use tailproof_proof::{Date, PublicKey, Sha384, Time};
 
 use crate::files::Provisional;
 use crate::keys::mark::Mark;
+use crate::keys::roster;
+use crate::personal::Personal;
 use crate::store::tree::{self, Tree};
 use crate::store::{self, chains, checkpoints, records};
 use crate::{Problem, ProblemCode, Result, Signer, Watch, Workspace};
@@ -72,6 +74,7 @@ pub(crate) struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub(crate) fn begin(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
         let writer = Self::begin_unguarded(workspace, signer)?;
+        roster::require_active(writer.db(), &writer.public)?;
         match writer.lost_checkpoint()? {
             None => Ok(writer),
             Some(lost) => Err(Problem::new(
@@ -108,6 +111,13 @@ impl<'a> Writer<'a> {
             tips: BTreeMap::new(),
             drafts: Vec::new(),
         })
+    }
+
+    /// Seals what is waiting, and signs the rest with another key.
+    pub(crate) fn go_on_with(&mut self, signer: &'a Signer) -> Result<()> {
+        self.seal()?;
+        (self.signer, self.public) = (signer, signer.public());
+        Ok(())
     }
 
     pub(crate) fn db(&self) -> &Connection {
@@ -160,6 +170,9 @@ impl<'a> Writer<'a> {
     /// Notes in the activity chain what the user did.
     pub(crate) fn log(&mut self, action: &'static str, mut fields: Value) -> Result<()> {
         fields["user"] = whoami::username().unwrap_or_else(|_| "unknown".to_owned()).into();
+        if let Some(name) = Personal::load().name() {
+            fields["displayName"] = name.into();
+        }
         self.append(Draft::new(ACTIVITY_CHAIN, action, fields))
     }
 

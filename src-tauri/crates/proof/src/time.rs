@@ -42,10 +42,9 @@ impl FromStr for Time {
     type Err = Malformed;
 
     fn from_str(text: &str) -> Result<Self, Malformed> {
-        let time = text
-            .parse()
-            .ok()
-            .filter(|_| text.ends_with('Z') && text.get(10..11) == Some("T") && text.get(16..17) == Some(":"));
+        let time = text.parse().ok().filter(|_| {
+            text.ends_with('Z') && text.get(10..11) == Some("T") && text.get(16..17) == Some(":") && !text.contains(',')
+        });
         time.map(Self).ok_or_else(|| Malformed::expected("a UTC time like 2026-03-15T10:30:45.123Z", text))
     }
 }

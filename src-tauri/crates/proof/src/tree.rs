@@ -4,6 +4,7 @@
 //! `1 << level` of them. Any root or proof takes O(log n) of these.
 
 use std::convert::Infallible;
+use std::ops::Range;
 
 use crate::Sha384;
 
@@ -45,19 +46,7 @@ pub trait Subtrees<H: Hash> {
 
     /// The path from leaf `index` to the root at `size`, leaf end first. `index` must be below `size`.
     fn prove_inclusion(&self, index: u64, size: u64) -> Result<Vec<H>, Self::Error> {
-        let (mut start, mut end, mut path) = (0, size, Vec::new());
-        while end - start > 1 {
-            let middle = start + split(end - start);
-            if index < middle {
-                path.push(span(self, middle, end)?);
-                end = middle;
-            } else {
-                path.push(span(self, start, middle)?);
-                start = middle;
-            }
-        }
-        path.reverse();
-        Ok(path)
+        siblings(index, size).into_iter().map(|leaves| span(self, leaves.start, leaves.end)).collect()
     }
 
     /// The proof that the tree at `new` extends the tree at `old`. `old` must be from 1 to `new`.
@@ -80,6 +69,29 @@ pub trait Subtrees<H: Hash> {
         proof.reverse();
         Ok(proof)
     }
+}
+
+/// The leaves under each hash of the path from leaf `index` to the root at `size`, leaf end first.
+pub fn siblings(index: u64, size: u64) -> Vec<Range<u64>> {
+    let (mut start, mut end, mut path) = (0, size, Vec::new());
+    while end - start > 1 {
+        let middle = start + split(end - start);
+        if index < middle {
+            path.push(middle..end);
+            end = middle;
+        } else {
+            path.push(start..middle);
+            start = middle;
+        }
+    }
+    path.reverse();
+    path
+}
+
+/// The root of the tree that ends with leaf `index`, from that leaf's path in a tree of any later size.
+pub(crate) fn root_through<H: Hash>(leaf: &H, index: u64, size: u64, path: &[H]) -> H {
+    let before = siblings(index, size).into_iter().zip(path).filter(|(leaves, _)| leaves.end <= index);
+    before.fold(leaf.clone(), |right, (_, left)| H::node(left, &right))
 }
 
 /// The largest power of two below `count`, which is 2 or more.

@@ -122,6 +122,9 @@ pub(crate) struct CrossCheck {
 
 #[derive(Args)]
 pub(crate) struct Settings {
+    /// Also try each service, with a random digest
+    #[arg(long)]
+    pub(crate) test: bool,
     /// Start again from the defaults
     #[arg(long)]
     pub(crate) reset: bool,

@@ -1,6 +1,7 @@
 //! The commands and their flags. Scripts depend on these names.
 
 mod anchoring;
+mod keys;
 mod records;
 
 use std::path::PathBuf;
@@ -9,6 +10,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use tailproof_anchor::SourceFlags;
 
 pub(crate) use self::anchoring::*;
+pub(crate) use self::keys::*;
 pub(crate) use self::records::*;
 
 /// Seals aviation records, timestamps them, and exports proof that anyone can verify offline.
@@ -49,6 +51,10 @@ pub(crate) enum Command {
     /// Open an aircraft's chain, or change its registration
     #[command(subcommand)]
     Aircraft(Aircraft),
+    /// Find records by tail, AD number, part, person, text or hash
+    Search(Search),
+    /// Seal that a chain has been reviewed
+    Review(Review),
     /// Sign a checkpoint of all records, and submit it to every layer
     Anchor(Anchor),
     /// Poll the calendars and the EVM chain for everything that is waiting, once
@@ -61,6 +67,10 @@ pub(crate) enum Command {
     Evm(Evm),
     /// Show or change the layers, the cadence and the services that the workspace uses
     Settings(Settings),
+    /// List, rotate, revoke, back up or restore the signing keys
+    Key(Key),
+    /// Show or change your own name, and the roots and keys that you trust
+    Me(Me),
     /// Compare the records with every layer, 500 at a time from a saved cursor
     CrossCheck(CrossCheck),
     /// Put a tamper alert out of view once its alteration is gone, and seal that
@@ -73,6 +83,11 @@ pub(crate) enum Command {
     Export(Export),
     /// Check a bundle, as a ZIP or unpacked; needs no workspace
     VerifyBundle(VerifyBundle),
+    /// Save the page that checks a bundle in a browser, to pass on apart from any bundle
+    VerifyPage {
+        #[arg(long, value_name = "FILE", default_value = "verify.html")]
+        out: PathBuf,
+    },
     /// Say whether a file is one that this workspace sealed
     CheckFile { file: PathBuf },
     /// Check any RFC 3161 reply or token; needs no workspace
@@ -156,6 +171,9 @@ pub(crate) struct VerifyBundle {
     /// Also list each record, with its earliest proven time beside its date
     #[arg(long)]
     pub(crate) records: bool,
+    /// Also prove that it extends this earlier bundle, or name the first record that was rewritten
+    #[arg(long, value_name = "EARLIER")]
+    pub(crate) since: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) signers: Signers,
 }

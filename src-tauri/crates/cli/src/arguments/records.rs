@@ -1,4 +1,4 @@
-//! The commands that add records: from files, and by hand.
+//! The commands that add records, and that find and review them.
 
 use std::path::PathBuf;
 
@@ -99,6 +99,8 @@ pub(crate) enum Record {
         /// At most 500
         #[arg(long, default_value_t = 50)]
         limit: u64,
+        #[command(flatten)]
+        filter: RecordFilter,
     },
     /// Show a record's fields, what it changes, and its review notes
     Show(Place),
@@ -173,4 +175,52 @@ pub(crate) enum Aircraft {
         #[arg(long, value_name = "DATE")]
         date: Option<String>,
     },
+}
+
+#[derive(Args)]
+pub(crate) struct RecordFilter {
+    /// Only this type
+    #[arg(long = "type", value_name = "TYPE")]
+    pub(crate) record_type: Option<String>,
+    /// Only from this day on
+    #[arg(long, value_name = "DATE")]
+    pub(crate) from: Option<String>,
+    /// Only up to and including this day
+    #[arg(long, value_name = "DATE")]
+    pub(crate) to: Option<String>,
+    /// Only in this state
+    #[arg(long, value_parser = ["pending", "anchored", "confirmed", "verified", "expired", "failed"])]
+    pub(crate) state: Option<String>,
+    /// Only with all these words
+    #[arg(long, value_name = "WORDS")]
+    pub(crate) text: Option<String>,
+    /// Only those sealed after this one
+    #[arg(long, value_name = "NUMBER")]
+    pub(crate) after: Option<u64>,
+}
+
+#[derive(Args)]
+pub(crate) struct Search {
+    /// Each must begin a word of the record
+    #[arg(required_unless_present = "rebuild")]
+    pub(crate) words: Vec<String>,
+    #[arg(long, default_value_t = 50)]
+    pub(crate) limit: u16,
+    /// Build the index again from the sealed records
+    #[arg(long)]
+    pub(crate) rebuild: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Review {
+    /// An aircraft, a person or "company"
+    pub(crate) chain: String,
+    /// The reviewer's name
+    #[arg(long, value_name = "NAME")]
+    pub(crate) by: String,
+    /// The last record that was reviewed [default: the chain's last]
+    #[arg(long, value_name = "NUMBER")]
+    pub(crate) up_to: Option<u64>,
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    pub(crate) note: String,
 }

@@ -1,8 +1,10 @@
-//! `export`.
+//! `export` and `verify-page`.
+
+use std::path::Path;
 
 use tailproof_anchor::Host;
-use tailproof_ledger::Result;
-use tailproof_ledger::export::ExportRequest;
+use tailproof_ledger::export::{ExportRequest, VERIFY_PAGE};
+use tailproof_ledger::{Result, write_for_user};
 use tailproof_proof::bundle::Build;
 use tailproof_proof::{Sha384, count};
 
@@ -36,4 +38,12 @@ pub(super) fn run(flags: Export, context: &Context) -> Result<Exit> {
             .collect()
     });
     Ok(Exit::done_if(exported.timestamped && exported.complete))
+}
+
+pub(super) fn verify_page(out: &Path, context: &Context) -> Result<Exit> {
+    write_for_user(out, VERIFY_PAGE)?;
+    context.output.result(&serde_json::json!({ "file": out.to_string_lossy() }), || {
+        vec![format!("Saved {}. It opens in any browser, and needs no network.", out.display())]
+    });
+    Ok(Exit::Done)
 }

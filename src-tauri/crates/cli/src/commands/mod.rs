@@ -4,7 +4,9 @@ mod anchor;
 mod evm;
 mod export;
 mod import;
+mod keys;
 mod record;
+mod review;
 mod settings;
 mod setup;
 mod status;
@@ -14,7 +16,7 @@ use std::sync::Arc;
 
 use tailproof_ledger::Result;
 
-use crate::arguments::Command;
+use crate::arguments::{Command, KeyStep};
 use crate::context::Context;
 use crate::output::Exit;
 
@@ -26,6 +28,11 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Import(flags) => import::run(flags, context),
         Command::Record(command) => record::run(command, context),
         Command::Aircraft(command) => record::aircraft(command, context),
+        Command::Search(flags) => review::search(&flags, context),
+        Command::Review(flags) => review::mark(&flags, context),
+        Command::Key(flags) => keys::run(flags.step.unwrap_or(KeyStep::List), context),
+        Command::Me(flags) => keys::me(&flags, context),
+        Command::VerifyPage { out } => export::verify_page(&out, context),
         Command::CheckFile { file } => verify::file(&file, context),
         Command::Anchor(flags) => anchor::run(&flags, context),
         Command::Upgrade(flags) => anchor::upgrade(&flags, context),

@@ -5,11 +5,12 @@ use std::path::Path;
 use serde_json::json;
 use tailproof_anchor::Host;
 use tailproof_ledger::by_hand::{Correction, Entered, NewRecord};
-use tailproof_ledger::view::{Field, RecordView, TimelineOrder, TimelineRow};
+use tailproof_ledger::import::record_type;
+use tailproof_ledger::view::{Field, RecordView, TimelineFilter, TimelineOrder, TimelineRow};
 use tailproof_ledger::{Problem, Result, Workspace, plain_name};
 use tailproof_proof::report::Integrity;
 
-use crate::arguments::{Aircraft, Place, Record};
+use crate::arguments::{Aircraft, Place, Record, twin};
 use crate::context::Context;
 use crate::output::Exit;
 
@@ -28,8 +29,19 @@ pub(super) fn run(command: Record, context: &Context) -> Result<Exit> {
     let (workspace, output) = (context.workspace()?, &context.output);
     let find = |place: &Place| workspace.find_chain(&place.chain).map(|chain| (chain, place.number));
     let entered = match command {
-        Record::List { chain, offset, limit } => {
-            let page = workspace.timeline(workspace.find_chain(&chain)?, TimelineOrder::Sealed, offset, limit)?;
+        Record::List { chain, offset, limit, filter: given } => {
+            let mut filter = TimelineFilter::default();
+            let named = given.record_type.as_deref().map(record_type).transpose()?;
+            filter.record_type = named.map_or("", |known| known.name).to_owned();
+            [filter.from, filter.to, filter.text] = [given.from, given.to, given.text].map(Option::unwrap_or_default);
+            (filter.state, filter.after) = (twin(given.state)?, given.after);
+            let page = workspace.filtered_timeline(
+                workspace.find_chain(&chain)?,
+                TimelineOrder::Sealed,
+                &filter,
+                offset,
+                limit,
+            )?;
             output.result(&page, || page.rows.iter().map(row_line).collect());
             return Ok(if page.chain.first_break.is_some() { Exit::Altered } else { Exit::Done });
         }

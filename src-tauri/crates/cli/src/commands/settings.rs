@@ -1,7 +1,7 @@
 //! `settings`.
 
 use serde_json::json;
-use tailproof_anchor::{Host, ServiceFlags, Services};
+use tailproof_anchor::{Host, ServiceFlags, Services, Trial};
 use tailproof_ledger::Result;
 use tailproof_ledger::config::Settings;
 
@@ -30,6 +30,13 @@ pub(super) fn run(flags: arguments::Settings, context: &Context) -> Result<Exit>
         Services::new(&ServiceFlags::default(), settings.clone(), workspace.evm_settings()?, context.policy()?.trust)?;
     if settings != before {
         workspace.save_settings(&*context.signer()?, &settings)?;
+    }
+    if flags.test {
+        let trials =
+            (0..services.listed().len()).map(|place| services.try_service(place)).collect::<Result<Vec<_>>>()?;
+        let line = |trial: &Trial| format!("{:<20} {}  {}", trial.service.role, trial.service.url, trial.detail);
+        context.output.result(&json!({ "services": trials }), || trials.iter().map(line).collect());
+        return Ok(Exit::done_if(trials.iter().all(|trial| trial.works)));
     }
     context.output.result(&settings, || {
         let layers: Vec<_> = services.layers().into_iter().map(|layer| layer.label()).collect();

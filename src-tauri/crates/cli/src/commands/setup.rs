@@ -4,17 +4,15 @@ use serde_json::json;
 use tailproof_anchor::Host;
 use tailproof_ledger::{NewKey, ProblemCode, Result, Workspace};
 
-use crate::arguments::{Init, KeyStore, Sample};
+use crate::arguments::{Init, Sample};
 use crate::context::Context;
 use crate::output::Exit;
 
 pub(super) fn init(flags: &Init, context: &Context) -> Result<Exit> {
     let folder = context.folder()?;
     Workspace::ensure_absent(&folder)?;
-    let (key, kept) = match flags.key_store {
-        KeyStore::Os => (NewKey::Os, "your OS keyring"),
-        KeyStore::File => (NewKey::File(context.passphrase(true)?), "a passphrase-encrypted file in that folder"),
-    };
+    let key = context.new_key(flags.key_store)?;
+    let kept = if matches!(key, NewKey::Os) { "your OS keyring" } else { "a passphrase-encrypted file in that folder" };
     let (workspace, signer) = Workspace::create(&folder, &flags.operator, &key).map_err(|mut problem| {
         if matches!(problem.code, ProblemCode::NoKeyring | ProblemCode::KeyringLocked) {
             problem.remedy += " For that, add --key-store file.";

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use tailproof_ledger::evidence_file::{
-    BundleRecord, OtsFile, TokenFile, list_bundle, read_certificates, verify_bundle,
+    BundleRecord, OtsFile, TokenFile, list_bundle_since, read_certificates, verify_bundle, verify_bundle_since,
 };
 use tailproof_ledger::view::Severity;
 use tailproof_ledger::{Problem, Result};
@@ -27,11 +27,14 @@ pub(super) fn workspace(flags: &Verify, context: &Context) -> Result<Exit> {
 pub(super) fn bundle(flags: &VerifyBundle, context: &Context) -> Result<Exit> {
     let (policy, output) = (context.policy_with(&flags.signers.signer, &flags.signers.blockchains)?, &context.output);
     if !flags.records {
-        let report = verify_bundle(&flags.path, &policy, output)?;
+        let report = match &flags.since {
+            Some(earlier) => verify_bundle_since(&flags.path, earlier, &policy, output)?,
+            None => verify_bundle(&flags.path, &policy, output)?,
+        };
         output.result(&report, || print_report::lines(&report));
         return Ok(report.verdict.into());
     }
-    let (report, records) = list_bundle(&flags.path, &policy, output)?;
+    let (report, records) = list_bundle_since(&flags.path, flags.since.as_deref(), &policy, output)?;
     let mut result = json!(report);
     result["records"] = json!(records);
     let heading = [String::new(), "Records: chain, number, date, earliest proven time, type, contents".to_owned()];

@@ -1,12 +1,11 @@
 //! Checks a bundle on disk, and lists its records.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::path::Path;
 
 use serde::Serialize;
 use tailproof_proof::audit::Policy;
-use tailproof_proof::bundle::{self, BundleError, Listed};
+use tailproof_proof::bundle::{self, BundleError, Earlier, Files, Listed};
 use tailproof_proof::record::Body;
 use tailproof_proof::report::{Integrity, Report};
 use tailproof_proof::{Date, Time, catalog};
@@ -34,13 +33,28 @@ pub struct BundleRecord {
 
 /// Checks a bundle that is a ZIP or an unpacked folder. Nothing is unpacked to disk.
 pub fn verify_bundle(path: &Path, policy: &Policy, watch: &dyn Watch) -> Result<Report> {
-    check(path, policy, watch, &mut |_| {})
+    check(path, None, policy, watch, &mut |_| {})
+}
+
+/// As [`verify_bundle`], and also that it continues an earlier bundle.
+pub fn verify_bundle_since(path: &Path, earlier: &Path, policy: &Policy, watch: &dyn Watch) -> Result<Report> {
+    check(path, Some(earlier), policy, watch, &mut |_| {})
 }
 
 /// As [`verify_bundle`], and also gives the operator's records, leaving out system records.
 pub fn list_bundle(path: &Path, policy: &Policy, watch: &dyn Watch) -> Result<(Report, Vec<BundleRecord>)> {
+    list_bundle_since(path, None, policy, watch)
+}
+
+/// As [`list_bundle`], comparing it with an earlier bundle if there is one.
+pub fn list_bundle_since(
+    path: &Path,
+    earlier: Option<&Path>,
+    policy: &Policy,
+    watch: &dyn Watch,
+) -> Result<(Report, Vec<BundleRecord>)> {
     let mut records = Vec::new();
-    let report = check(path, policy, watch, &mut |Listed { chain, seq, entry, body, proven_at, .. }| {
+    let report = check(path, earlier, policy, watch, &mut |Listed { chain, seq, entry, body, proven_at, .. }| {
         records.extend((!catalog::is_system(&entry.record_type)).then(|| BundleRecord {
             chain,
             chain_name: String::new(),
@@ -63,19 +77,42 @@ pub fn list_bundle(path: &Path, policy: &Policy, watch: &dyn Watch) -> Result<(R
     Ok((report, records))
 }
 
-fn check(path: &Path, policy: &Policy, watch: &dyn Watch, list: &mut dyn FnMut(Listed<'_>)) -> Result<Report> {
-    let report = if path.is_dir() {
-        Folder::open(path, watch).and_then(|mut files| bundle::verify(&mut files, policy, list))
-    } else {
-        let file = File::open(path).map_err(|error| Problem::io("read", path, &error))?;
-        Zip::open(file, watch).and_then(|mut files| bundle::verify(&mut files, policy, list))
-    };
-    report.map_err(|error| {
-        let message = format!("{} cannot be checked: {error}.", path.display());
-        match error {
-            BundleError::Newer(_) => Problem::new(ProblemCode::NewerFormat, message, "Update Tailproof."),
-            BundleError::Read { cause, .. } if cause.get_ref().is_some_and(|inner| inner.is::<Problem>()) => Problem::io("read", path, &cause),
-            _ => Problem::input(message, "Give the bundle as it was exported, or the folder that it unpacks to. If it is damaged, ask for another copy."),
-        }
+fn check(
+    path: &Path,
+    earlier: Option<&Path>,
+    policy: &Policy,
+    watch: &dyn Watch,
+    list: &mut dyn FnMut(Listed<'_>),
+) -> Result<Report> {
+    let earlier = earlier.map(|path| with_files(path, watch, |files| Earlier::read(files, policy))).transpose()?;
+    with_files(path, watch, |files| match &earlier {
+        Some(earlier) => bundle::verify_since(files, policy, earlier, list),
+        None => bundle::verify(files, policy, list),
     })
+}
+
+fn with_files<T>(
+    path: &Path,
+    watch: &dyn Watch,
+    read: impl FnOnce(&mut dyn Files) -> Result<T, BundleError>,
+) -> Result<T> {
+    let result = match path.is_dir() {
+        true => Folder::open(path, watch).and_then(|mut files| read(&mut files)),
+        false => Zip::open(path, watch).and_then(|mut files| read(&mut files)),
+    };
+    result.map_err(|error| unusable(path, error))
+}
+
+pub(crate) fn unusable(path: &Path, error: BundleError) -> Problem {
+    let message = format!("{} cannot be checked: {error}.", path.display());
+    match error {
+        BundleError::Newer(_) => Problem::new(ProblemCode::NewerFormat, message, "Update Tailproof."),
+        BundleError::Read { cause, .. } if cause.get_ref().is_some_and(|inner| inner.is::<Problem>()) => {
+            Problem::io("read", path, &cause)
+        }
+        _ => Problem::input(
+            message,
+            "Give the bundle as it was exported, or the folder that it unpacks to. If it is damaged, ask for another copy.",
+        ),
+    }
 }

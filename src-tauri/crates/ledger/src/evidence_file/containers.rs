@@ -2,29 +2,35 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use tailproof_proof::bundle::{BundleError, Files};
 use zip::ZipArchive;
 
-use crate::Watch;
 use crate::watch::WatchedReader;
+use crate::{Problem, Watch};
 
 const MOST_FILES: usize = 250_000;
 /// A bundle is mostly hashes, which barely compress. A ZIP that swells more than this is a trap.
 const MOST_SWELLING: u64 = 200;
 const ALWAYS_ALLOWED_BYTES: u64 = 256 << 20;
 
-pub(super) struct Zip<'a> {
+pub(crate) struct Zip<'a> {
     archive: ZipArchive<BufReader<File>>,
     places: BTreeMap<String, usize>,
     watch: &'a dyn Watch,
 }
 
 impl<'a> Zip<'a> {
-    pub(super) fn open(file: File, watch: &'a dyn Watch) -> Result<Self, BundleError> {
-        let refuse = BundleError::NotABundle;
+    pub(crate) fn open(path: &Path, watch: &'a dyn Watch) -> Result<Self, BundleError> {
+        let open = || {
+            File::open(path).map_err(|error| BundleError::Read {
+                file: String::new(),
+                cause: io::Error::other(Problem::io("read", path, &error)),
+            })
+        };
+        let (file, mut headers, refuse) = (open()?, open()?, BundleError::NotABundle);
         let packed = file.metadata().map_or(0, |metadata| metadata.len());
         let damaged = |error| refuse(format!("it is not a ZIP file, or is cut short ({error})"));
         let archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
@@ -39,6 +45,12 @@ impl<'a> Zip<'a> {
             // Some Windows tools write backslashes, and some Unix ones a leading dot.
             let name = entry.name().map_err(damaged)?.replace('\\', "/").trim_start_matches("./").to_owned();
             unpacked = unpacked.saturating_add(entry.size());
+            // Programs differ on such a name, so one of them could unpack this file over one that was checked.
+            let has_one_name =
+                has_one_name(&mut headers, entry.central_header_start(), entry.header_start(), entry.name_raw());
+            if name.contains(char::is_control) || entry.is_symlink() || !has_one_name.unwrap_or(false) {
+                return Err(refuse(format!("programs would not all unpack {name:?} as the same file")));
+            }
             if name.starts_with('/') || name.split('/').any(|part| part == "..") {
                 return Err(refuse(format!("the name {name:?} leads out of its folder")));
             }
@@ -51,6 +63,22 @@ impl<'a> Zip<'a> {
         }
         Ok(Self { archive, places, watch })
     }
+}
+
+/// A ZIP states a name in its directory, again before the file, and perhaps once more in Unicode, which is `taken`.
+fn has_one_name(zip: &mut File, listed_at: u64, stored_at: u64, taken: &[u8]) -> io::Result<bool> {
+    // APPNOTE 4.3.12 and 4.3.7: where each header has the name's length, and where the name starts.
+    let mut name = |header: u64, length_at: u64, name_at: u64| {
+        let mut length = [0; 2];
+        zip.seek(SeekFrom::Start(header + length_at)).and_then(|_| zip.read_exact(&mut length))?;
+        let mut name = vec![0; u16::from_le_bytes(length).into()];
+        zip.seek(SeekFrom::Start(header + name_at)).and_then(|_| zip.read_exact(&mut name)).map(|()| name)
+    };
+    let (listed, stored) = (name(listed_at, 28, 46)?, name(stored_at, 26, 30)?);
+    let parts = |name: &[u8]| {
+        Vec::from_iter(name.split(|byte| *byte == b'/').map(|part| part.is_ascii().then(|| part.to_vec())))
+    };
+    Ok(listed == stored && !listed.contains(&0) && parts(&listed) == parts(taken))
 }
 
 impl Files for Zip<'_> {

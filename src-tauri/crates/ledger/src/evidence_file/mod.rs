@@ -11,11 +11,13 @@ use tailproof_proof::audit::Policy;
 use tailproof_proof::ots::{self, OtsReport, Proof};
 use tailproof_proof::rfc3161::{self, Certificate, HashAlgorithm, MOST_REPLY_BYTES, Reply, TokenReport, Trust};
 
-pub use self::bundle::{BundleRecord, list_bundle, verify_bundle};
+pub(crate) use self::bundle::unusable;
+pub use self::bundle::{BundleRecord, list_bundle, list_bundle_since, verify_bundle, verify_bundle_since};
+pub(crate) use self::containers::Zip;
 use crate::{Problem, Result};
 
 /// Reads a small file whole, and no more than one byte past the limit of a large one.
-fn read_at_most(path: &Path, most: usize) -> Result<Vec<u8>> {
+pub(crate) fn read_at_most(path: &Path, most: usize) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
     read.map(|_| bytes).map_err(|error| Problem::io("read", path, &error))

@@ -1,8 +1,12 @@
 //! Writes a bundle, checks it as an inspector would, and only then gives it its name.
 
 mod anchors;
+mod listing;
+mod packet;
 mod plan;
 mod readme;
+mod report;
+mod table;
 mod write;
 
 use std::path::Path;
@@ -14,15 +18,19 @@ use tailproof_proof::bundle::Build;
 use tailproof_proof::{Time, count};
 use ts_rs::TS;
 
+use self::packet::Packet;
 use self::plan::Plan;
 use crate::disk::{folder_of, partial_file, put_in_place};
-use crate::evidence_file::{is_zip, verify_bundle};
+use crate::evidence_file::is_zip;
 use crate::store;
 use crate::writer::Writer;
 use crate::{Problem, Result, Signer, Watch, Workspace};
 
 /// The type of the activity record that an export leaves.
 pub(crate) const EXPORTED: &str = "exported";
+
+/// The verifier that runs in a browser. Each bundle has a copy, but the one to trust is one that came another way.
+pub const VERIFY_PAGE: &[u8] = include_bytes!("../../../../../verifier/verify.html");
 
 /// No chains means every aircraft. No types means all of them, with safety reports only if they are asked for.
 #[derive(Debug, Clone, Default, Deserialize, TS)]
@@ -48,6 +56,7 @@ pub struct ExportPreview {
     pub untimestamped: u64,
     pub timestamped: bool,
     pub proven_at: Option<Time>,
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -101,14 +110,8 @@ impl Workspace {
 
         let failed = |error| Problem::io("write", out, &error);
         let mut file = partial_file(folder_of(out)).map_err(failed)?;
-        let written = write::bundle(self, signer, &plan, last, build, file.as_file_mut(), watch)
-            .map_err(|error| error.at(out))?;
-        let mut offline = policy.clone();
-        offline.lookup = None;
-        let report = verify_bundle(file.path(), &offline, watch)?;
-        if let Some(found) = report.first_break {
-            return Err(Problem::damaged(format!("no bundle was written. {}", found.message.trim_end_matches('.'))));
-        }
+        let packet = Packet { workspace: self, signer, plan: &plan, last, exported_at: crate::now(), watch };
+        let written = packet.write(&mut file, build, policy).map_err(|error| error.at(out))?;
         let size = file.as_file().metadata().map_err(failed)?.len();
         put_in_place(file, out).map_err(failed)?;
 
@@ -121,7 +124,7 @@ impl Workspace {
         writer.log(EXPORTED, fields)?;
         writer.commit()?;
 
-        let mut warnings = Vec::new();
+        let mut warnings = plan.preview.warnings.clone();
         if !timestamped {
             warnings.push(
                 "The bundle is unproven: its newest records have no trusted timestamp. Anchor them, and export again."

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use rusqlite::Connection;
-use tailproof_proof::Date;
 use tailproof_proof::catalog::{self, ACTIVITY_CHAIN, ChainKind, KEYS_CHAIN, RECORD_TYPES, SAFETY_REPORT};
 use tailproof_proof::report::Layer;
 use tailproof_proof::scope::{ChainScope, Scope};
+use tailproof_proof::{Date, count};
 
 use super::{ExportPreview, ExportRequest};
 use crate::anchors::{self, Anchor};
@@ -14,7 +14,7 @@ use crate::import::record_type;
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
 use crate::watch::step;
-use crate::{Problem, Result, Watch};
+use crate::{Problem, Result, Watch, keys};
 
 pub(super) struct Plan {
     pub(super) scope: Scope,
@@ -45,7 +45,10 @@ impl Plan {
         let (ladders, stamped) = (Layer::ALL.map(by_layer).concat(), sizes(&Anchor::dates));
         let (mut done, total) = (0, all.iter().map(|chain| chain.length).sum());
         let (mut first_stamps, mut newest, mut untimestamped) = (BTreeSet::new(), 0, 0);
-        let (mut planned, mut disclosed, mut withheld) = (Vec::new(), 0, 0);
+        let (mut planned, mut disclosed, mut withheld, mut unasked) = (Vec::new(), 0, 0, 0);
+        let is_unasked = |name: &str| {
+            name == SAFETY_REPORT && scope.types.as_ref().is_some_and(|types| !types.iter().any(|asked| asked == name))
+        };
         for chain in all {
             let (mut in_scope, mut own) = (ChainScope::default(), Vec::new());
             records::each(db, chain.number, chain.length, |record| {
@@ -57,13 +60,15 @@ impl Plan {
                 first_stamps.extend(ladders.iter().filter_map(|sizes| first(sizes)));
                 newest = newest.max(record.index);
                 if !catalog::is_system(&entry.record_type) {
-                    own.push(record.seq);
+                    own.push((record.seq, is_unasked(&entry.record_type)));
                     untimestamped += u64::from(first(&stamped).is_none());
                 }
                 done += 1;
                 step(watch, "Choosing records", done, total)
             })?;
-            let shown = own.iter().filter(|seq| in_scope.includes(**seq)).count() as u64;
+            let shown = own.iter().filter(|(seq, _)| in_scope.includes(*seq));
+            unasked += shown.clone().filter(|(_, is_unasked)| *is_unasked).count() as u64;
+            let shown = shown.count() as u64;
             (disclosed, withheld) = (disclosed + shown, withheld + own.len() as u64 - shown);
             planned.push((chain, in_scope));
         }
@@ -78,6 +83,12 @@ impl Plan {
             .filter(|anchor| Some(anchor.size) == stamp && anchor.dates())
             .filter_map(|anchor| anchor.time)
             .min();
+        let mut warnings = Vec::from_iter((unasked > 0).then(|| {
+            format!("This discloses {}, which a correction ties to a record of another type. A record and its corrections are never shown apart.", count(unasked, "safety report"))
+        }));
+        warnings.extend(keys::roster::all(db)?.iter().filter(|key| !key.endorsed).map(|key| {
+            format!("The key {} replaced a lost one. The bundle is unproven to a reader who does not give that fingerprint too.", key.fingerprint)
+        }));
         let preview = ExportPreview {
             chains: scope.chains.len() as u64,
             disclosed,
@@ -85,6 +96,7 @@ impl Plan {
             untimestamped,
             timestamped: stamp.is_some(),
             proven_at,
+            warnings,
         };
         Ok(Self { scope, chains: planned, first_stamps, covered_at, preview })
     }

@@ -37,7 +37,19 @@ pub(super) fn text(
         "This page is a guide, and proves nothing. The evidence is in the other files. A withheld record still shows its type, dates and place in its chain.",
     );
 
-    out += "\nTO CHECK EVERYTHING\n\n";
+    out += "\nTO READ THE RECORDS\n\n";
+    out += &wrap(
+        "",
+        "report.pdf is for reading and printing. records.csv has every field, for a spreadsheet. The documents are in the folder attachments.",
+    );
+
+    out += "\nTO CHECK THE BUNDLE IN A BROWSER\n\n";
+    out += &wrap(
+        "",
+        "Open verify.html, and give it the bundle's ZIP file. It needs no network, and installs nothing. The operator could have changed the copy in this bundle, so the one to trust is a copy that you got another way.",
+    );
+
+    out += "\nTO CHECK IT WITH TAILPROOF\n\n";
     out += &wrap(
         "",
         "Use a copy of Tailproof that did not come with this bundle. It needs no network. Ask the operator for their fingerprint by another route, and give it as FINGERPRINT.",

@@ -1,12 +1,15 @@
 //! Where the signing key and the wallet are kept. They are never in the database, and never on disk in the clear.
 
+mod backup;
+mod card;
 mod file;
 pub(crate) mod mark;
 mod os;
+pub(crate) mod roster;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 use tailproof_proof::{PublicKey, SigningKey};
@@ -47,6 +50,14 @@ enum Vault {
 }
 
 impl Vault {
+    fn new(choice: &NewKey) -> (KeyStore, Self) {
+        match choice {
+            NewKey::Os => (KeyStore::Os, Self::Os),
+            NewKey::File(passphrase) => (KeyStore::File, Self::File(Some(passphrase.clone()))),
+            NewKey::Memory => (KeyStore::Memory, Self::Memory(Mutex::default())),
+        }
+    }
+
     fn save(&self, folder: &Path, name: &str, seed: &Seed) -> Result<()> {
         match self {
             Self::Os => os::save(name, seed),
@@ -74,12 +85,16 @@ impl Vault {
 pub struct Signer {
     pub(crate) key: SigningKey,
     pub(crate) store: KeyStore,
-    vault: Vault,
+    vault: Arc<Vault>,
     folder: PathBuf,
 }
 
 fn key_name(key: &PublicKey) -> String {
     format!("key-{}", key.workspace_id())
+}
+
+fn wallet_name(address: &[u8; 20]) -> String {
+    format!("wallet-{}", hex::encode(address))
 }
 
 impl Signer {
@@ -88,15 +103,25 @@ impl Signer {
     }
 
     pub(crate) fn create(folder: &Path, new: &NewKey) -> Result<Self> {
+        let (store, vault) = Vault::new(new);
+        Self::create_in(folder, store, vault.into())
+    }
+
+    fn create_in(folder: &Path, store: KeyStore, vault: Arc<Vault>) -> Result<Self> {
         let seed = Seed::new(crate::random()?);
         let key = SigningKey::from_seed(&seed);
-        let (store, vault) = match new {
-            NewKey::Os => (KeyStore::Os, Vault::Os),
-            NewKey::File(passphrase) => (KeyStore::File, Vault::File(Some(passphrase.clone()))),
-            NewKey::Memory => (KeyStore::Memory, Vault::Memory(Mutex::default())),
-        };
         vault.save(folder, &key_name(&key.public()), &seed)?;
         Ok(Self { key, store, vault, folder: folder.to_owned() })
+    }
+
+    /// A new key, kept where this one is.
+    fn new_sibling(&self) -> Result<Self> {
+        Self::create_in(&self.folder, self.store, self.vault.clone())
+    }
+
+    /// Another key that is kept where this one is.
+    fn sibling(&self, public: &PublicKey) -> Result<Self> {
+        Self::from_vault(&self.folder, self.store, self.vault.clone(), public)
     }
 
     pub(crate) fn load(
@@ -110,6 +135,10 @@ impl Signer {
             KeyStore::File => Vault::File(passphrase.cloned()),
             KeyStore::Memory => Vault::Memory(Mutex::default()),
         };
+        Self::from_vault(folder, store, vault.into(), public)
+    }
+
+    fn from_vault(folder: &Path, store: KeyStore, vault: Arc<Vault>, public: &PublicKey) -> Result<Self> {
         let key = SigningKey::from_seed(&*vault.load(folder, &key_name(public))?);
         if key.public() != *public {
             return Err(missing(
@@ -122,11 +151,11 @@ impl Signer {
 
     /// Keeps a wallet's private key where the signing key is, and as safely.
     pub fn save_wallet(&self, address: &[u8; 20], secret: &Zeroizing<[u8; 32]>) -> Result<()> {
-        self.vault.save(&self.folder, &format!("wallet-{}", hex::encode(address)), secret)
+        self.vault.save(&self.folder, &wallet_name(address), secret)
     }
 
     pub fn load_wallet(&self, address: &[u8; 20]) -> Result<Zeroizing<[u8; 32]>> {
-        self.vault.load(&self.folder, &format!("wallet-{}", hex::encode(address)))
+        self.vault.load(&self.folder, &wallet_name(address))
     }
 }
 

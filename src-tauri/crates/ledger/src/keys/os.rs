@@ -59,7 +59,7 @@ pub(super) fn load(name: &str) -> Result<Seed> {
             if matches!(error, Error::NoEntry) {
                 return missing(
                     "This workspace's key is not in your OS keyring.",
-                    "Use the computer and account that created it.",
+                    "Use the computer and account that created it, or restore the key from a backup. If there is none, replace the lost key.",
                 );
             }
             let (code, message, remedy) = describe(&error);

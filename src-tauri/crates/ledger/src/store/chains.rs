@@ -21,13 +21,17 @@ impl Chain {
 }
 
 pub(crate) fn all(db: &Connection) -> Result<Vec<Chain>> {
-    super::all(db, "SELECT chain, kind, name, length FROM chains ORDER BY chain", [], |row| {
-        let kind = ChainKind::named(&row.get::<_, String>(1)?).unwrap_or(ChainKind::Company);
-        Ok(Chain { number: row.get(0)?, kind, name: row.get(2)?, length: row.get(3)? })
-    })
+    super::all(db, "SELECT chain, kind, name, length FROM chains ORDER BY chain", [], read)
+}
+
+fn read(row: &rusqlite::Row<'_>) -> rusqlite::Result<Chain> {
+    let kind = ChainKind::named(&row.get::<_, String>(1)?).unwrap_or(ChainKind::Company);
+    Ok(Chain { number: row.get(0)?, kind, name: row.get(2)?, length: row.get(3)? })
 }
 
 pub(crate) fn get(db: &Connection, number: u32) -> Result<Chain> {
     let missing = || crate::Problem::input(format!("There is no chain {number}."), "Choose a chain of this workspace.");
-    all(db)?.into_iter().find(|chain| chain.number == number).ok_or_else(missing)
+    super::all(db, "SELECT chain, kind, name, length FROM chains WHERE chain = ?", [number], read)?
+        .pop()
+        .ok_or_else(missing)
 }

@@ -16,6 +16,7 @@ use tailproof_proof::report::{Break, CheckName, Integrity, Outcome, Report, Verd
 
 pub use self::cross::CrossCheck;
 use crate::keys::mark::Mark;
+use crate::personal::Personal;
 use crate::store::{self, records, settings};
 use crate::{Result, Watch, Workspace, alerts, anchors, config};
 
@@ -58,7 +59,9 @@ impl Workspace {
         // Read before the snapshot is taken, or it could name a checkpoint that is newer than the snapshot.
         let mark = Mark::in_folder(&self.folder);
         let db = store::snapshot(&self.db)?;
-        let mut audit = Audit::new(policy);
+        let mut policy = policy.clone();
+        policy.replacement_keys.extend(Personal::load().keys());
+        let mut audit = Audit::new(&policy);
         let fed = |chain| only.is_none_or(|only| chain == only || chain == KEYS_CHAIN);
 
         let notes = read_checkpoints(&db, i64::MIN, i64::MAX, &mut audit)?;

@@ -44,6 +44,7 @@ pub enum Action {
     Reanchor,
     OpenAnchors,
     OpenSettings,
+    OpenKeys,
     Acknowledge,
 }
 
@@ -55,7 +56,7 @@ fn errors<'a>(anchors: impl Iterator<Item = &'a Anchor>) -> String {
 }
 
 impl Attention {
-    pub(super) fn new(
+    pub(crate) fn new(
         severity: Severity,
         title: impl Into<String>,
         detail: impl Into<String>,

@@ -25,7 +25,7 @@ pub struct StateCounts {
 }
 
 impl StateCounts {
-    fn slot(&mut self, state: State) -> &mut u64 {
+    pub(super) fn slot(&mut self, state: State) -> &mut u64 {
         match state {
             State::Pending => &mut self.pending,
             State::Anchored => &mut self.anchored,

@@ -9,6 +9,7 @@ use ts_rs::TS;
 
 use super::coverage::Coverage;
 use super::{Attention, Layers, Severity, StateCounts};
+use crate::review_marks::{Review, Reviews};
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
 use crate::verify::Verification;
@@ -57,12 +58,19 @@ pub struct ChainSummary {
     pub state: State,
     pub layers: Layers<State>,
     pub last_verified: Option<Time>,
+    pub review: Option<Review>,
     /// Its own first break, or else one that puts it in doubt.
     pub first_break: Option<Break>,
 }
 
 impl ChainSummary {
-    pub(super) fn of(db: &Connection, chain: &Chain, coverage: &Coverage, last: Option<&Verification>) -> Result<Self> {
+    pub(super) fn of(
+        db: &Connection,
+        chain: &Chain,
+        coverage: &Coverage,
+        last: Option<&Verification>,
+        reviews: &Reviews,
+    ) -> Result<Self> {
         let details = aircraft::details(db, chain.number)?;
         let text = |name| details.get(name).and_then(|value| value.as_str()).map(str::to_owned);
         let detail = Vec::from_iter(["make", "model"].into_iter().filter_map(text));
@@ -88,6 +96,7 @@ impl ChainSummary {
             state: newest.map_or(State::Pending, |index| coverage.state(index)),
             layers: Layers::of(|layer| newest.map_or(State::Pending, |index| coverage.state_on(layer, index))),
             last_verified: last.filter(|last| newest.is_some_and(|index| index < last.size)).map(|last| last.at),
+            review: reviews.of(db, chain)?,
             first_break: own.or_else(|| breaks().find(|found| found.casts_doubt_on(chain.number))).cloned(),
         })
     }
@@ -97,10 +106,11 @@ impl Workspace {
     pub fn fleet(&self) -> Result<Fleet> {
         let db = store::snapshot(&self.db)?;
         let (coverage, last) = (Coverage::load(&db)?, Verification::last(&db)?);
+        let reviews = Reviews::load(&db)?;
         let subjects = Vec::from_iter(chains::all(&db)?.into_iter().filter(Chain::is_subject));
         let mut chains = subjects
             .iter()
-            .map(|chain| ChainSummary::of(&db, chain, &coverage, last.as_ref()))
+            .map(|chain| ChainSummary::of(&db, chain, &coverage, last.as_ref(), &reviews))
             .collect::<Result<Vec<_>>>()?;
         chains.sort_by_key(|chain| (chain.kind, chain.name.to_lowercase()));
         let states = chains.iter().fold(StateCounts::default(), |sum, chain| sum.plus(chain.states));

@@ -4,9 +4,10 @@ use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tailproof_proof::audit::{Examined, delay_warning};
 use tailproof_proof::catalog::{self, ChainKind, RecordType, VOID};
+use tailproof_proof::checkpoint::Checkpoint;
 use tailproof_proof::record::{Attachment, Body, Entry, Source, field_text};
 use tailproof_proof::report::{Break, Integrity, Layer};
-use tailproof_proof::tree::Subtrees;
+use tailproof_proof::tree::{self, Hash, Subtrees};
 use tailproof_proof::{Sha384, Signature};
 use ts_rs::TS;
 
@@ -54,8 +55,47 @@ pub struct RecordView {
     pub digests: Vec<Field>,
     /// Its inclusion proof in the first checkpoint that covers it, from the leaf up.
     pub path: Vec<Sha384>,
+    /// The same path, with what each hash stands for.
+    pub proof: Option<Proof>,
     pub entry: String,
     pub body: String,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[non_exhaustive]
+pub struct Proof {
+    pub checkpoint: u64,
+    pub leaf: Sha384,
+    pub steps: Vec<PathStep>,
+    /// As the checkpoint signs it.
+    pub root: Sha384,
+    /// The steps lead from the record's hash to that root.
+    pub holds: bool,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[non_exhaustive]
+pub struct PathStep {
+    /// The hash of some other records, and how many they are.
+    pub sibling: Sha384,
+    pub records: u64,
+    /// They were sealed before this record, and so are on its left.
+    pub earlier: bool,
+    pub result: Sha384,
+}
+
+impl Proof {
+    fn of(stored: &Stored, signed: &Checkpoint, path: &[Sha384]) -> Self {
+        let leaf = Sha384::leaf(&stored.hash);
+        let mut result = leaf;
+        let step = |(leaves, sibling): (std::ops::Range<u64>, &Sha384)| {
+            let earlier = leaves.end <= stored.index;
+            result = if earlier { Sha384::node(sibling, &result) } else { Sha384::node(&result, sibling) };
+            PathStep { sibling: *sibling, records: leaves.end - leaves.start, earlier, result }
+        };
+        let steps = tree::siblings(stored.index, signed.size).into_iter().zip(path).map(step).collect();
+        Self { checkpoint: signed.size, leaf, steps, root: signed.root, holds: result == signed.root }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, TS)]
@@ -104,6 +144,10 @@ impl Workspace {
             layers = layers.into_iter().map(LayerView::disowned).collect();
         }
 
+        let path = checkpoint
+            .as_ref()
+            .and_then(|signed| Tree::new(&db).prove_inclusion(stored.index, signed.size).ok())
+            .unwrap_or_default();
         let delay = row.recorded_at.zip(row.proven_at).and_then(|(sealed, proven)| delay_warning(sealed, proven));
         let (body, is_operators) = (examined.body(), RecordType::named(&row.record_type).is_some());
         Ok(RecordView {
@@ -134,9 +178,8 @@ impl Workspace {
             source: body.and_then(|body| body.source.clone()),
             layers,
             digests: digests(&stored, &examined),
-            path: checkpoint
-                .and_then(|signed| Tree::new(&db).prove_inclusion(stored.index, signed.size).ok())
-                .unwrap_or_default(),
+            proof: checkpoint.map(|signed| Proof::of(&stored, &signed, &path)),
+            path,
             entry: String::from_utf8_lossy(&stored.entry).into_owned(),
             body: String::from_utf8_lossy(&stored.body).into_owned(),
             row,
@@ -170,7 +213,8 @@ fn fields(db: &Connection, index: u64, body: &Body) -> Result<Vec<Field>> {
     Ok(fields)
 }
 
-fn changes(db: &Connection, entry: &Entry, body: &Body) -> Result<Vec<Change>> {
+/// How a record differs from the one that it supersedes.
+pub(crate) fn changes(db: &Connection, entry: &Entry, body: &Body) -> Result<Vec<Change>> {
     let earlier = entry.supersedes.filter(|_| entry.record_type != VOID).map(|seq| records::get(db, entry.chain, seq));
     let earlier = earlier.transpose()?.flatten().and_then(|record| record.parsed_entry().zip(record.parsed_body()));
     let Some((old, old_body)) = earlier.filter(|(old, _)| old.record_type != VOID) else { return Ok(Vec::new()) };

@@ -3,15 +3,14 @@
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tailproof_proof::audit::Examined;
-use tailproof_proof::catalog::{self, CHAIN_OPENED, CHAIN_RENAMED};
-use tailproof_proof::record::Body;
+use tailproof_proof::catalog;
 use tailproof_proof::report::{Break, CheckName, Integrity};
 use tailproof_proof::{Date, Time};
 use ts_rs::TS;
 
-use super::ChainSummary;
 use super::coverage::Coverage;
-use crate::aircraft::FORMER;
+use super::{ChainSummary, TimelineFilter, wording};
+use crate::review_marks::Reviews;
 use crate::store::chains::{self, Chain};
 use crate::store::records::{self, Stored};
 use crate::store::tree::Tree;
@@ -57,6 +56,8 @@ pub struct TimelineRow {
     pub supersedes: Option<u64>,
     pub superseded_by: Option<u64>,
     pub attachments: usize,
+    /// In the activity chain: who did it.
+    pub user: Option<String>,
     pub state: State,
     pub proven_at: Option<Time>,
     pub integrity: Integrity,
@@ -123,6 +124,7 @@ impl<'a> ChainReader<'a> {
     /// Call this once all the records of the page have been read, so that it knows every break.
     pub(super) fn row(&self, seq: u64, record: Option<&(Stored, Examined)>) -> Result<TimelineRow> {
         let entry = record.and_then(|(_, examined)| examined.entry());
+        let body = record.and_then(|(_, examined)| examined.body());
         let record_type = entry.map_or("", |entry| &entry.record_type);
         let integrity = Integrity::of(self.chain.number, seq, &self.breaks);
         // A timestamp says nothing for a record that may not be the one that was stamped.
@@ -138,14 +140,14 @@ impl<'a> ChainReader<'a> {
             recorded_at: entry.map(|entry| entry.recorded_at),
             summary: match record {
                 None => "This record is no longer in the database.".to_owned(),
-                Some(_) if record_type == CHAIN_OPENED => format!("The chain for {} begins here.", self.chain.name),
-                Some((_, examined)) => examined.body().map(|body| summary(record_type, body)).unwrap_or_default(),
+                Some(_) => entry.zip(body).map(|(entry, body)| wording::summary(entry, body)).unwrap_or_default(),
             },
             system: catalog::is_system(record_type),
             missing: record.is_none(),
             supersedes: entry.and_then(|entry| entry.supersedes),
             superseded_by: records::superseded_by(self.db, self.chain.number, seq)?,
-            attachments: record.and_then(|(_, examined)| examined.body()).map_or(0, |body| body.attachments.len()),
+            attachments: body.map_or(0, |body| body.attachments.len()),
+            user: body.filter(|_| self.chain.number == catalog::ACTIVITY_CHAIN).and_then(wording::user),
             state: index.map_or(State::Failed, |index| self.coverage.state(index)),
             proven_at: index.and_then(|index| self.coverage.proven_at(index)),
             integrity,
@@ -171,15 +173,32 @@ impl<'a> ChainReader<'a> {
     }
 }
 
-fn summary(record_type: &str, body: &Body) -> String {
-    match body.text(FORMER).zip(body.text("name")).filter(|_| record_type == CHAIN_RENAMED) {
-        Some((former, name)) => format!("The registration changed from {former} to {name}."),
-        None => body.summary(),
-    }
+/// The rows for records of any chains, each with its chain's name.
+pub(crate) fn timeline_rows(db: &Connection, places: &[(u32, u64)]) -> Result<Vec<(String, TimelineRow)>> {
+    let Some((first, _)) = places.first() else { return Ok(Vec::new()) };
+    let mut reader = ChainReader::new(db, *first)?;
+    let row = |(chain, seq): &(u32, u64)| {
+        reader.chain = chains::get(db, *chain)?;
+        let record = reader.read(*seq)?;
+        Ok((reader.chain.name.clone(), reader.row(*seq, record.as_ref())?))
+    };
+    places.iter().map(row).collect()
 }
 
 impl Workspace {
     pub fn timeline(&self, chain: u32, order: TimelineOrder, offset: u64, limit: u64) -> Result<TimelinePage> {
+        self.filtered_timeline(chain, order, &TimelineFilter::default(), offset, limit)
+    }
+
+    pub fn filtered_timeline(
+        &self,
+        chain: u32,
+        order: TimelineOrder,
+        filter: &TimelineFilter,
+        offset: u64,
+        limit: u64,
+    ) -> Result<TimelinePage> {
+        let (offset, limit) = (offset.min(i64::MAX as u64), limit.min(MOST_ROWS));
         let db = store::snapshot(&self.db)?;
         let mut reader = ChainReader::new(&db, chain)?;
         // If the record where the break starts is gone, a row stands in for it, dated like the record before.
@@ -191,7 +210,11 @@ impl Workspace {
                       SELECT ?2, (SELECT date FROM records WHERE chain = ?1 AND seq = ?2 - 1) WHERE ?2 IS NOT NULL";
         let by = if order == TimelineOrder::Date { "ORDER BY date DESC, seq DESC" } else { "ORDER BY seq DESC" };
         let sql = format!("{listed} {by} LIMIT ?3 OFFSET ?4");
-        let page: Vec<u64> = store::all(&db, &sql, (chain, gone, limit.min(MOST_ROWS), offset), |row| row.get(0))?;
+        let narrowed = filter.apply(&db, chain, order, &reader.coverage)?;
+        let page: Vec<u64> = match &narrowed {
+            Some(found) => found.iter().skip(offset as usize).take(limit as usize).map(|(seq, _)| *seq).collect(),
+            None => store::all(&db, &sql, (chain, gone, limit, offset), |row| row.get(0))?,
+        };
 
         let read = page.iter().map(|seq| reader.read(*seq)).collect::<Result<Vec<_>>>()?;
         let mut rows = page
@@ -206,17 +229,18 @@ impl Workspace {
         let place = format!(
             "SELECT place FROM (SELECT seq, row_number() OVER ({by}) - 1 AS place FROM ({listed})) WHERE seq = ?3"
         );
-        let summary = ChainSummary::of(&db, &reader.chain, &reader.coverage, reader.last.as_ref())?;
-        Ok(TimelinePage {
-            chain: ChainSummary { first_break: reader.first_break().cloned(), ..summary },
-            total: store::value(&db, &format!("SELECT count(*) FROM ({listed})"), (chain, gone))?.unwrap_or(0),
-            offset,
-            rows,
-            break_at: reader
-                .break_seq()
-                .map(|seq| store::value(&db, &place, (chain, gone, seq)))
-                .transpose()?
-                .flatten(),
-        })
+        let (total, break_at) = match (&narrowed, reader.break_seq()) {
+            (Some(found), start) => {
+                (found.len() as u64, found.iter().position(|(seq, _)| Some(*seq) == start).map(|at| at as u64))
+            }
+            (None, start) => (
+                store::value(&db, &format!("SELECT count(*) FROM ({listed})"), (chain, gone))?.unwrap_or(0),
+                start.map(|seq| store::value(&db, &place, (chain, gone, seq))).transpose()?.flatten(),
+            ),
+        };
+        let summary =
+            ChainSummary::of(&db, &reader.chain, &reader.coverage, reader.last.as_ref(), &Reviews::load(&db)?)?;
+        let chain = ChainSummary { first_break: reader.first_break().cloned(), ..summary };
+        Ok(TimelinePage { chain, total, offset, rows, break_at })
     }
 }

@@ -33,6 +33,8 @@ pub(super) struct Content {
     pub(super) link: Link,
     pub(super) is_signed: bool,
     pub(super) in_log: bool,
+    /// Its inclusion proof, in a bundle.
+    path: Vec<Sha384>,
     pub(super) is_withheld: bool,
     /// Read even if it is altered, so that a changed key or name does not set off false alarms elsewhere.
     pub(super) body: Option<Body>,
@@ -82,6 +84,7 @@ impl Examined {
             let leaf = Sha384::leaf(&link.hash.0);
             content.in_log =
                 last.is_some_and(|last| check_inclusion(&leaf, line.index, last.size, &line.path, &last.root));
+            content.path = line.path;
             Ok(content)
         };
         // The parser sees one line at a time, so its own line number is always 1.
@@ -101,6 +104,11 @@ impl Examined {
 
     pub(crate) fn index(&self) -> Option<u64> {
         self.content.as_ref().ok().map(|content| content.index)
+    }
+
+    /// Its index, hash and inclusion proof, as stated.
+    pub(crate) fn place_in_log(&self) -> Option<(u64, Sha384, &[Sha384])> {
+        self.content.as_ref().ok().map(|content| (content.index, content.link.hash, content.path.as_slice()))
     }
 
     pub(crate) fn is_withheld(&self) -> bool {
@@ -140,6 +148,7 @@ impl Content {
             link,
             is_signed,
             in_log: false,
+            path: Vec::new(),
             is_withheld: true,
             body: None,
             body_fault: None,

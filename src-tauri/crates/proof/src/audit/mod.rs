@@ -167,7 +167,8 @@ impl<'a> Audit<'a> {
             let found = Break::new(CheckName::Key, "the records are from another workspace than the one named");
             self.fail(found.values(workspace, id));
         }
-        for key in self.keys.unendorsed.iter().filter(|key| !self.policy.signers.contains(&key.workspace_id())) {
+        let named = [&self.policy.signers[..], &self.policy.replacement_keys].concat();
+        for key in self.keys.unendorsed.iter().filter(|key| !named.contains(&key.workspace_id())) {
             let detail = format!(
                 "The key with the fingerprint {} added itself, as happens when a key is lost. Confirm it with the \
                  operator, and name it as a signer.",

@@ -21,6 +21,8 @@ pub struct Policy {
     pub trust: Trust,
     /// The keys that they know to be the operator's, by fingerprint.
     pub signers: Vec<WorkspaceId>,
+    /// Keys that took the place of a lost one, and that they trust, without saying whose the workspace is.
+    pub replacement_keys: Vec<WorkspaceId>,
     /// The Bitcoin headers that they vouch for.
     pub headers: Headers,
     /// The EVM chains that they trust, besides Ethereum and Polygon.
@@ -32,7 +34,15 @@ pub struct Policy {
 
 impl Policy {
     pub fn new(trust: Trust, now: Time) -> Self {
-        Self { trust, signers: Vec::new(), headers: Headers::new(), chains: Vec::new(), lookup: None, now }
+        Self {
+            trust,
+            signers: Vec::new(),
+            replacement_keys: Vec::new(),
+            headers: Headers::new(),
+            chains: Vec::new(),
+            lookup: None,
+            now,
+        }
     }
 
     pub fn trusts_chain(&self, chain_id: u64) -> bool {

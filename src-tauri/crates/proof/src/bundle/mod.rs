@@ -5,6 +5,7 @@ mod checkpoints;
 mod contents;
 mod manifest;
 mod records;
+mod since;
 
 use std::io::{self, Read};
 
@@ -14,6 +15,8 @@ use self::checkpoints::Checkpoints;
 use self::contents::Contents;
 pub use self::manifest::{Build, MANIFEST, MANIFEST_SIGNATURE, Manifest, RECORDS};
 pub use self::records::Listed;
+use self::since::Comparison;
+pub use self::since::Earlier;
 use crate::Sha384;
 use crate::audit::{Audit, Policy};
 use crate::checkpoint::Head;
@@ -54,10 +57,32 @@ pub fn checkpoint_folder(size: u64) -> String {
 
 /// Checks a bundle. `list` is shown each record as it passes, before the verdict is known.
 pub fn verify(files: &mut dyn Files, policy: &Policy, list: &mut dyn FnMut(Listed<'_>)) -> Result<Report, BundleError> {
+    check(files, policy, None, list).map(|(report, _)| report)
+}
+
+/// As [`verify`], and also that the bundle continues an earlier one.
+pub fn verify_since(
+    files: &mut dyn Files,
+    policy: &Policy,
+    earlier: &Earlier,
+    list: &mut dyn FnMut(Listed<'_>),
+) -> Result<Report, BundleError> {
+    check(files, policy, Some(Comparison::new(earlier)), list).map(|(report, _)| report)
+}
+
+fn check(
+    files: &mut dyn Files,
+    policy: &Policy,
+    mut since: Option<Comparison<'_>>,
+    list: &mut dyn FnMut(Listed<'_>),
+) -> Result<(Report, Manifest), BundleError> {
     let mut audit = Audit::new(policy);
     let (mut contents, manifest) = Contents::open(files, &mut audit)?;
     let mut checkpoints = Checkpoints::read(&mut contents, &manifest, &mut audit)?;
-    let attachments = records::feed(&mut contents, &manifest, &mut checkpoints, &mut audit, list)?;
+    let attachments = records::feed(&mut contents, &manifest, &mut checkpoints, &mut audit, &mut |record| {
+        since.iter_mut().for_each(|since| since.take(&record));
+        list(record);
+    })?;
     checkpoints.finish(&mut audit);
     if !audit.may_sign(&manifest.key, manifest.checkpoint) {
         let cause = "it is signed by a key that the workspace had not added, or had stopped using";
@@ -65,8 +90,9 @@ pub fn verify(files: &mut dyn Files, policy: &Policy, list: &mut dyn FnMut(Liste
     }
     attachments.check(&mut contents, &mut audit)?;
     contents.finish(&mut audit)?;
+    since.into_iter().for_each(|since| since.finish(&manifest, &mut audit));
 
     let mut report = audit.finish(manifest.workspace, manifest.checkpoint.saturating_sub(1));
-    report.scope = Some(manifest.scope);
-    Ok(report)
+    report.scope = Some(manifest.scope.clone());
+    Ok((report, manifest))
 }

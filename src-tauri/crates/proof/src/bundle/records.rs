@@ -12,7 +12,7 @@ use crate::audit::{Audit, Examined};
 use crate::record::{Attachment, Body, Entry};
 use crate::report::{Break, CheckName};
 use crate::scope::ChainScope;
-use crate::{Time, count};
+use crate::{Sha384, Time, count};
 
 const MOST_LINE_BYTES: u64 = 64 << 20;
 /// Lines are examined on all cores, about this much at a time.
@@ -23,6 +23,9 @@ const BATCH_BYTES: usize = 4 << 20;
 pub struct Listed<'a> {
     pub chain: u32,
     pub seq: u64,
+    pub index: u64,
+    pub hash: Sha384,
+    pub(crate) path: &'a [Sha384],
     pub entry: &'a Entry,
     /// Nothing if withheld.
     pub body: Option<&'a Body>,
@@ -50,13 +53,13 @@ pub(super) fn feed(
         checkpoints.reach(audit.place(&record), record.index().unwrap_or(0), audit);
         let (chain, seq) = audit.record(&record);
         current = chain;
-        let Some(entry) = record.entry() else { return };
+        let Some((entry, (index, hash, path))) = record.entry().zip(record.place_in_log()) else { return };
         let (scope, withheld) = scopes.entry(chain).or_default();
         scope.push(&manifest.scope, entry);
         withheld.extend(record.is_withheld().then_some(seq));
         let body = record.body();
         attachments.0.extend(body.iter().flat_map(|body| &body.attachments).map(|file| (chain, seq, file.clone())));
-        list(Listed { chain, seq, entry, body, proven_at: record.index().and_then(|index| audit.proven_at(index)) });
+        list(Listed { chain, seq, index, hash, path, entry, body, proven_at: audit.proven_at(index) });
     };
     let read = contents.stream(RECORDS, audit, |file, audit| {
         let mut lines = Lines { reader: BufReader::new(file), number: 0 };

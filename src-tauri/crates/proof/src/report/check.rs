@@ -34,6 +34,7 @@ pub enum CheckName {
     Path,
     Strength,
     Revocation,
+    Since,
 }
 
 impl CheckName {
@@ -66,6 +67,7 @@ impl CheckName {
             Self::Path => "Leads to a trusted root",
             Self::Strength => "Algorithms are sound",
             Self::Revocation => "Revocation",
+            Self::Since => "Continues the earlier bundle",
         }
     }
 }

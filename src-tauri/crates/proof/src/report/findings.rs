@@ -6,6 +6,7 @@ use super::{Break, Check, CheckName, Outcome, Report, Verdict};
 
 /// One cause can break very many files. The first few say enough.
 const MOST_UNPLACED_BREAKS: usize = 20;
+const MOST_MISSING: usize = 200;
 
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -33,7 +34,9 @@ impl Findings {
     pub(crate) fn miss(&mut self, check: CheckName, detail: impl Into<String>) {
         let detail = detail.into();
         self.skip(check, &detail);
-        self.missing.push(detail);
+        if self.missing.len() < MOST_MISSING && !self.missing.contains(&detail) {
+            self.missing.push(detail);
+        }
     }
 
     pub(crate) fn fail(&mut self, found: Break) {
