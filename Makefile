@@ -1,7 +1,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 BIN := $(TARGET)/debug
 
-.PHONY: run demo build test lint bindings contracts test-tools
+.PHONY: run demo build test lint bindings contracts verifier test-tools
 
 ## Opens the window. With no display, takes the sample fleet through the command line.
 run: build
@@ -27,15 +27,17 @@ test: test-tools
 	cargo build --locked --workspace
 	cargo test --locked --workspace
 	npm test
+	npm test --prefix verifier
 	npm test --prefix tests
 	sh tests/walkthrough.sh $(BIN) > $(BIN)/walkthrough.log
 	DISPLAY= WAYLAND_DISPLAY= sh tests/demo.sh $(BIN) > $(BIN)/demo.log
 
-lint: build
+lint: build verifier/node_modules/.package-lock.json
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
 	npm run lint
 	npm run check
+	npm run check --prefix verifier
 
 ## Writes the page's TypeScript types from the Rust ones.
 bindings:
@@ -45,12 +47,17 @@ bindings:
 contracts: tests/node_modules/.package-lock.json
 	node tests/contracts/compile.js
 
+## Writes verifier/verify.html from its source.
+verifier: verifier/node_modules/.package-lock.json
+	npm run build --prefix verifier
+
 test-tools:
 	sh installers/setup.sh test
-	$(MAKE) --no-print-directory tests/node_modules/.package-lock.json $(TARGET)/ots-client/installed
+	$(MAKE) --no-print-directory tests/node_modules/.package-lock.json verifier/node_modules/.package-lock.json \
+		$(TARGET)/ots-client/installed
 
-tests/node_modules/.package-lock.json: tests/package-lock.json
-	npm ci --ignore-scripts --prefix tests
+%/node_modules/.package-lock.json: %/package-lock.json
+	npm ci --ignore-scripts --prefix $*
 
 ## The reference OpenTimestamps client, which the tests hold our proofs to.
 $(TARGET)/ots-client/installed: tests/ots-client.txt

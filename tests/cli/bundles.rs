@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::browser::Browser;
 use crate::desk::{Files, outcome};
 use crate::forger::{History, other_key, public, sha384, sign_manifest};
 
@@ -18,11 +19,12 @@ fn every_change_to_its_files_is_noticed() {
     desk.json(0, &["export", "--out", "real.zip"]);
     type Change = fn(&mut Files);
     // Whether the manifest is then signed again, the check that must fail, and words that the message must have.
-    let cases: [(Change, bool, &str, &str); 15] = [
+    let cases: [(Change, bool, &str, &str); 16] = [
         (|f| edit(f, "checkpoints/17/heads.json", "[", "[,"), true, "heads", "heads.json: it cannot be read"),
         (|f| edit(f, "README.txt", "Example", "Other"), false, "files", "README.txt"),
         (|f| _ = f.remove("README.txt"), false, "files", "missing"),
         (|f| _ = f.insert("report.pdf".into(), vec![1]), false, "files", "report.pdf"),
+        (|f| _ = f.insert("notes.pdf".into(), vec![1]), false, "files", "notes.pdf"),
         (|f| _ = f.remove("manifest.sig"), false, "manifest", "manifest.sig"),
         (|f| edit(f, "manifest.json", "\"exportedAt\":\"2", "\"exportedAt\":\"1"), false, "manifest", "changed"),
         (|f| edit(f, "records.jsonl", "Work order 2", "Work order X"), false, "body", "N101TP, record #2"),
@@ -45,6 +47,7 @@ fn every_change_to_its_files_is_noticed() {
             "other.tsr: it is not a timestamp (at byte 0",
         ),
     ];
+    let mut browser = Browser::start();
     for (change, sign_again, check, words) in cases {
         let mut files = desk.unzip("real.zip");
         change(&mut files);
@@ -52,7 +55,9 @@ fn every_change_to_its_files_is_noticed() {
             sign_manifest(&mut files, &history.key, |_| {});
         }
         desk.zip("b.zip", &files);
-        let first = desk.trusting(&authority, 1, &["verify-bundle", "b.zip"])["firstBreak"].take();
+        let report = desk.trusting(&authority, 1, &["verify-bundle", "b.zip"]);
+        browser.agrees(&json!({ "file": desk.path("b.zip"), "trust": [authority.root] }), &report);
+        let first = &report["firstBreak"];
         assert!(
             first["check"] == check && first["message"].as_str().unwrap().contains(words),
             "{check}, {words}: {first}"
@@ -187,5 +192,24 @@ fn it_survives_unpacking_and_packing_again() {
     desk.unpack("outer/inner", &desk.unzip("b.zip"));
     for folder in ["outer", "outer/inner"] {
         desk.trusting(&authority, 0, &["verify-bundle", folder]);
+    }
+}
+
+#[test]
+fn a_file_that_programs_would_unpack_under_different_names_is_refused() {
+    let (desk, _) = History::honest();
+    desk.json(0, &["export", "--out", "b.zip"]);
+    let mut files = desk.unzip("b.zip");
+    files.insert("._report.pdf".into(), b"forged".into());
+    desk.zip("b.zip", &files);
+    desk.json(3, &["verify-bundle", "b.zip"]);
+    let honest = std::fs::read(desk.path("b.zip")).unwrap();
+    let places = Vec::from_iter((0..honest.len()).filter(|at| honest[*at..].starts_with(b"._report.pdf")));
+    // The name before the file, which streaming tools go by; and a name that C ends early.
+    for (name, places) in [(b"./report.pdf", &places[..1]), (b"README\0/._.x", &places[..])] {
+        let mut forged = honest.clone();
+        places.iter().for_each(|at| forged[*at..][..name.len()].copy_from_slice(name));
+        desk.write("b.zip", forged);
+        desk.refuses(&["verify-bundle", "b.zip"], &["would not all unpack"]);
     }
 }

@@ -5,6 +5,7 @@ use std::fs;
 use serde_json::{Value, json};
 use tailproof_services::corpus;
 
+use crate::browser::Browser;
 use crate::desk::{Desk, outcome};
 
 fn cases(folder: &std::path::Path) -> Vec<Value> {
@@ -16,16 +17,21 @@ fn cases(folder: &std::path::Path) -> Vec<Value> {
 #[test]
 fn every_real_token_gets_its_answer() {
     let Some(folder) = corpus("rfc3161") else { return };
-    let desk = Desk::empty();
+    let (desk, mut browser) = (Desk::empty(), Browser::start());
     for case in cases(&folder) {
         let path = |member: &str| case[member].as_str().map(|name| folder.join(name).to_str().unwrap().to_owned());
         let (file, root, certs) = (path("file").unwrap(), path("root"), path("untrusted"));
-        let check = |code, digest: &str, root: &Option<String>| {
+        let mut check = |code, digest: &str, root: &Option<String>| {
             let mut arguments = vec!["check-token", &file, "--digest", digest];
             arguments.extend(
                 root.iter().flat_map(|root| ["--trust", root]).chain(certs.iter().flat_map(|certs| ["--certs", certs])),
             );
-            desk.json(code, &arguments)
+            let report = desk.json(code, &arguments);
+            browser.agrees(
+                &json!({ "file": file, "digest": digest, "trust": root.as_slice(), "certs": certs.as_slice() }),
+                &report,
+            );
+            report
         };
         let digest = case["digest"].as_str().unwrap_or("00");
         let code = match case["expected"].as_str().unwrap() {

@@ -45,12 +45,20 @@ fn the_key_file_needs_its_passphrase_and_reading_needs_nothing() {
 fn the_key_is_in_no_file_bundle_or_output() {
     let desk = Desk::new();
     desk.write("records.csv", CSV);
-    let ran =
-        [IMPORT, &["export", "--out", "b.zip", "--chain", "activity"], &["status", "--json"], &["verify", "--json"]]
-            .map(|command| desk.run(command));
+    let export = ["export", "--out", "b.zip", "--chain", "activity"];
+    let ran = [
+        IMPORT,
+        &["key", "backup", "--out", "workspace/k.age"],
+        &export,
+        &["key", "--json"],
+        &["status", "--json"],
+        &["verify", "--json"],
+    ]
+    .map(|command| desk.run(command));
     let mut places = vec![format!("{ran:?}").into_bytes()];
     places.extend(desk.unzip("b.zip").into_values());
-    places.extend(fs::read_dir(desk.path("workspace")).unwrap().map(|file| fs::read(file.unwrap().path()).unwrap()));
+    places.extend(fs::read_dir(desk.path("workspace")).unwrap().filter_map(|file| fs::read(file.unwrap().path()).ok()));
+    assert!(desk.path("workspace/k.age").exists());
 
     let seed = real_seed(&desk);
     for secret in

@@ -1,10 +1,12 @@
 //! Each kind of tampering, done to the database and to a bundle whose manifest is signed again with the real key.
+//! The browser must say of each bundle what the command says.
 
 use serde_json::{Value, json};
 use tailproof_ledger::State;
 use tailproof_ledger::view::TimelineOrder;
 use tailproof_proof::report::Integrity;
 
+use crate::browser::Browser;
 use crate::desk::Desk;
 use crate::forger::{History, other_key, public};
 
@@ -21,13 +23,6 @@ enum Expect {
 use Expect::{At, Unproven, Verified, Whole};
 
 type Case = (&'static str, Expect, fn(&mut History<'_>));
-
-fn rewrite(history: &mut History<'_>, chain: usize, seq: usize) {
-    let record = history.record(chain, seq);
-    record.body["fields"]["Work"] = json!("Nothing was found");
-    record.digest_body();
-    history.reseal(chain, seq);
-}
 
 /// Changes one member of the newest record's entry, and hides every other trace.
 fn miswrite(history: &mut History<'_>, member: &str, value: Value) {
@@ -50,7 +45,7 @@ const SOUND: &[Case] = &[
     }),
     // Only its later proven time gives this away, which is why reports show that time.
     ("a whole new history, stamped today", Verified, |h| {
-        rewrite(h, 2, 2);
+        h.rewrite(2, 2);
         h.cover_up(0);
     }),
     ("a key that adds itself", Unproven, |h| {
@@ -74,7 +69,7 @@ const RECORDS: &[Case] = &[
         h.record(2, 3).entry["date"] = json!("2025-01-01");
         h.rehash(2, 3);
     }),
-    ("rewritten with the real key", At("inclusion", 2, 2), |h| rewrite(h, 2, 2)),
+    ("rewritten with the real key", At("inclusion", 2, 2), |h| h.rewrite(2, 2)),
     ("dropped", At("sequence", 2, 2), |h| h.remove(2, 2..=2)),
     ("dropped first record, which the key chain would have room for", At("sequence", 2, 0), |h| h.remove(2, 0..=0)),
     ("edited entry, naming a chain that has room for it", At("sequence", 3, 1), |h| {
@@ -153,7 +148,7 @@ const CHECKPOINTS: &[Case] = &[
     ("borrowed token", Whole("rfc3161"), |h| h.checkpoints[1].token = h.checkpoints[0].token.clone()),
     ("borrowed token, to backdate", Whole("rfc3161"), |h| {
         let token = h.checkpoints[0].token.clone();
-        rewrite(h, 2, 2);
+        h.rewrite(2, 2);
         h.cover_up(0);
         h.checkpoints[0].token = token;
     }),
@@ -176,7 +171,7 @@ const CHECKPOINTS: &[Case] = &[
         h.sign_checkpoint(1);
     }),
     ("a rewrite that keeps the old first checkpoint", At("heads", 2, 3), |h| {
-        rewrite(h, 2, 3);
+        h.rewrite(2, 3);
         h.cover_up(1);
     }),
     ("heads that leave out a record which an earlier checkpoint covers", At("heads", 2, 3), |h| {
@@ -197,7 +192,7 @@ const CHECKPOINTS: &[Case] = &[
 fn run(cases: &[Case]) {
     let (honest, authority) = History::honest();
     let original = History::read(&honest, &authority);
-    let mut wrong = Vec::new();
+    let (mut wrong, mut browser) = (Vec::new(), Browser::start());
     for (name, expected, tamper) in cases {
         let (desk, mut history) = (Desk::copy_of(&honest.path("workspace")), original.clone());
         tamper(&mut history);
@@ -212,7 +207,11 @@ fn run(cases: &[Case]) {
         };
         for command in [&["verify"][..], &["verify-bundle", "bundle.zip"]] {
             let ran = desk.run(&[command, &["--json", "--trust", authority.root.to_str().unwrap()]].concat());
-            let first = &serde_json::from_str::<Value>(&ran.out).unwrap()["firstBreak"];
+            let report: Value = serde_json::from_str(&ran.out).unwrap();
+            if let [_, file] = command {
+                browser.agrees(&json!({ "file": desk.path(file), "trust": [authority.root] }), &report);
+            }
+            let first = &report["firstBreak"];
             let found = json!([ran.code, first["check"], first["chain"], first["seq"]]);
             wrong.extend(
                 (found != wanted)

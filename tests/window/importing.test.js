@@ -28,7 +28,7 @@ test("dropped exports are mapped, compared, mended and sealed", async (t) => {
 
   await window.click("import-again");
   await window.see("import-preview", "Müller");
-  await window.picture("import-workbook");
+  await window.inspect("import-workbook");
   await window.click("import-table option[value='#3']");
   await window.see("import-preview", "N303TP");
   await window.click("import-discard");
@@ -38,7 +38,7 @@ test("dropped exports are mapped, compared, mended and sealed", async (t) => {
   await window.click("import-more");
   await window.click("import-changeable[value=Status]");
   await window.see("stat-duplicate", "1");
-  await window.picture("import-again");
+  await window.inspect("import-again");
   await window.click("suggestion-same");
   await window.see("suggestion-apart");
   assert.match(await window.see("import-changes"), /Replaced left main tire\s*Replaced right main tire/);
@@ -46,7 +46,7 @@ test("dropped exports are mapped, compared, mended and sealed", async (t) => {
   await window.see("import-skipped", "Total: 4 rows");
   await window.choose("save-rejected", "Save the rejected rows", desk.path("mend.csv"));
   await window.see("import-rejected", "Saved as");
-  await window.picture("import-again-below");
+  await window.inspect("import-again-below");
   await window.click("import-seal");
   await window.see("import-result[data-added='2']");
 
@@ -58,10 +58,10 @@ test("dropped exports are mapped, compared, mended and sealed", async (t) => {
   await window.click("open-chain");
   await window.click("timeline-row[data-seq='3']");
   await window.see("record-correction", "had changed in February.csv");
-  await window.picture("record-correction");
+  await window.inspect("record-correction");
   await window.click("show-source");
   await window.see("source-row[aria-current=true]", "Replaced right main tire");
-  await window.picture("record-source");
+  await window.inspect("record-source");
   assert.deepEqual(
     desk.tailproof("status").chains.map(({ name, records }) => [name, records]),
     [["N457AZ", 5]],
@@ -77,7 +77,7 @@ test("documents are sealed, shown and recognised, and records are changed by han
   await window.drop(desk.path("scans"));
   await window.see("import-preview", "N101TP");
   await window.click("import-type option[value=inspection]");
-  await window.picture("import-documents");
+  await window.inspect("import-documents");
   await window.click("import-seal");
   await window.click("open-chain");
   await window.click("timeline-row[data-seq='1']");
@@ -95,7 +95,7 @@ test("documents are sealed, shown and recognised, and records are changed by han
     );
   });
   assert.ok(inked > 0.01 && inked < 0.2, `the scan's writing is drawn: ${inked}`);
-  await window.picture("record-document");
+  await window.inspect("record-document");
   await window.click("next-page");
   await window.see("pdf-page[data-page='2']");
 
@@ -116,7 +116,7 @@ test("documents are sealed, shown and recognised, and records are changed by han
   await window.type("entry-date", "03/04/2026");
   await window.click("change-confirm");
   await window.see("problem", "could be two");
-  await window.picture("correct");
+  await window.inspect("correct");
   await window.type("entry-date", "2026-01-06");
   await window.click("change-confirm");
   await window.see("change", "2026-01-06");
@@ -133,7 +133,7 @@ test("documents are sealed, shown and recognised, and records are changed by han
   await window.click("add-record");
   await window.click("entry-type option[value=work_order]");
   await window.type("field-value", "Painted the new marks");
-  await window.picture("add-record");
+  await window.inspect("add-record");
   await window.click("add-record-confirm");
   await window.see("record-fields", "Painted the new marks");
   await window.see("record-notes", "43.9");
@@ -142,7 +142,7 @@ test("documents are sealed, shown and recognised, and records are changed by han
   await window.click("nav-verify");
   await window.drop(desk.path("copy.pdf"));
   await window.see("file-verdict[data-verdict=verified]", "record #1 of C-GABC");
-  await window.picture("verify-file");
+  await window.inspect("verify-file");
   await window.drop(desk.write("photo.jpg", "another photo"));
   await window.see("file-verdict[data-sealed=false]", "this one differs");
   await window.drop(testFile("log.xlsx"));

@@ -21,44 +21,44 @@ test("an anchor fails, Fleet shows it, the user re-anchors, and every layer reac
 
   await window.click("nav-settings");
   await window.click("evm-network option[value='80002']");
-  await window.picture("settings");
+  await window.inspect("settings");
   await window.click("evm-save-network");
   await window.click("evm-create-wallet");
   await services.fund((await window.see("evm-address", "0x")).match(/0x[0-9a-fA-F]{40}/)[0]);
   await window.click("evm-deploy");
   await window.see("deploy-dialog", "POL");
-  await window.picture("settings-deploy");
+  await window.inspect("settings-deploy");
   await window.click("deploy-confirm");
   await window.see("evm-setup[data-ready=true]", "test network");
-  await window.picture("settings-evm");
+  await window.inspect("settings-evm");
 
   await window.click("nav-fleet");
   await window.click("attention-allow_anchoring");
   await window.see("consent-dialog", "test network");
-  await window.picture("consent-layers");
+  await window.inspect("consent-layers");
   await window.click("consent-close");
   assert.equal(desk.sql("SELECT count(*) FROM anchors"), "0");
   // Agreeing by itself, so that it is the background that meets the failure.
   await window.browser.execute("return window.__TAURI_INTERNALS__.invoke('allow_anchoring')");
   await window.see(row("[data-rfc3161=failed]"));
   await window.see("attention[data-severity=alarm]", "HTTP 403");
-  await window.picture("fleet-layer-failed");
+  await window.inspect("fleet-layer-failed");
   await window.click("nav-anchors");
   await window.see("anchor-row[data-layer=rfc3161][data-state=failed]", "HTTP 403");
-  await window.picture("anchors-failed");
+  await window.inspect("anchors-failed");
 
   await window.click("nav-fleet");
   await window.click("attention-reanchor");
   await window.see(row("[data-rfc3161=verified][data-ots=verified][data-evm=verified]"));
   await window.see("fleet-verdict[data-verdict=verified]");
   assert.deepEqual(await window.all("attention", "data-severity"), []);
-  await window.picture("fleet-layers");
+  await window.inspect("fleet-layers");
 
   await window.click("nav-anchors");
   await window.see("anchor-row[data-layer=rfc3161][data-state=failed][data-replaced=true]");
   await window.click("anchor-row[data-layer=evm] [data-testid=anchor-expand]");
   await window.see("screen-anchors", "Gas used");
-  await window.picture("anchors");
+  await window.inspect("anchors");
   await window.click("anchor-row[data-layer=rfc3161][data-replaced=false] [data-testid=anchor-select]");
   await window.click("reanchor-selected");
   await window.see("anchor-row[data-layer=rfc3161][data-state=verified][data-replaced=true]");
@@ -68,13 +68,13 @@ test("an anchor fails, Fleet shows it, the user re-anchors, and every layer reac
   await window.click(row(" [data-testid=open-chain]"));
   await window.click("timeline-row[data-seq='1']");
   await window.see("screen-record", "It existed by about");
-  await window.picture("record-layers");
+  await window.inspect("record-layers");
 
   desk.tailproof("export", "--out", "audit.zip");
   await window.click("nav-verify");
   await window.choose("verify-choose", "Choose a bundle", desk.path("audit.zip"));
   await window.see("check[data-check=ots][data-outcome=not_made]");
-  await window.picture("verify-offline");
+  await window.inspect("verify-offline");
   await window.click("look-up");
   await window.see("check[data-check=ots][data-outcome=passed]");
   await window.see("check[data-check=evm][data-outcome=not_made]", "not a chain that you trust");
@@ -103,7 +103,7 @@ test("the background finds tampering, tells the desktop, and the alert outlasts 
   await window.click("verify-now");
   await window.see("fleet-verdict[data-verdict=verified]");
   await window.see("attention[data-severity=alarm]", "An alteration was found");
-  await window.picture("fleet-alert");
+  await window.inspect("fleet-alert");
   await window.click("attention-acknowledge");
   await eventually("the alert to go", async () => (await window.all("attention", "data-severity")).length === 0);
 

@@ -11,14 +11,12 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   const window = await Window.open(desk);
 
   await window.see("screen-welcome");
-  await window.picture("welcome");
   await window.click("welcome-create");
   await window.type("create-operator", "Example Air");
   await window.click("create-allow-anchoring");
-  await window.picture("create");
+  await window.inspect("create");
   await window.click("create-submit");
   await window.see("screen-fleet", "No records yet");
-  await window.picture("fleet-empty");
   assert.ok(!readdirSync(path.dirname(desk.database)).some((name) => name.startsWith("key-")));
 
   await window.click("nav-import");
@@ -27,15 +25,12 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.see("import-preview", "N457AZ");
   assert.deepEqual(await window.all("import-seal", "disabled"), ["true"], "the date order has to be chosen");
   await window.click("import-date-order option[value=mdy]");
-  await window.picture("import");
   await window.click("import-seal");
   await window.see("import-result[data-added='4']");
-  await window.picture("import-done");
 
   await window.click("nav-fleet");
   await window.see("fleet-verdict[data-verdict=verified]", "witnessed by Test-root");
   assert.deepEqual(await window.all("chain-row[data-state=verified]", "data-name"), ["N202TP", "N457AZ"]);
-  await window.picture("fleet");
 
   await window.click("chain-row[data-name=N457AZ] [data-testid=open-chain]");
   await window.see("timeline-row[data-seq='2']", "<img src=x");
@@ -43,19 +38,15 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.click("order-sealed");
   await window.see("screen-chain", "Checkpoint");
   assert.deepEqual(await window.all("timeline-row", "data-seq"), ["3", "2", "1", "0"]);
-  await window.picture("chain");
   await window.click("timeline-row[data-seq='2']");
   await window.see("record-summary", "Unchanged since");
   await window.see("screen-record", "work orders.csv, line 3");
   assert.deepEqual(await window.all("screen-record img[src=x]", "src"), []);
-  await window.picture("record");
 
   await window.click("nav-export");
   await window.see("export-preview[data-timestamped=true]");
-  await window.picture("export");
   await window.choose("export-save", "Save the bundle", desk.path("audit.zip"));
   await window.see("export-result", "audit.zip");
-  await window.picture("export-done");
 
   await window.click("nav-verify");
   await window.choose("verify-choose", "Choose a bundle", desk.path("audit.zip"));
@@ -63,7 +54,6 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.see("identity[data-confirmed=false]");
   await window.see("bundle-row", "Replaced left main tire");
   assert.deepEqual(await window.all("check[data-outcome=not_made]", "data-check"), ["signer", "revocation"]);
-  await window.picture("verify");
   await window.type("signer-input", desk.tailproof("status").workspace);
   await window.click("signer-confirm");
   await window.see("identity[data-confirmed=true]");
@@ -74,5 +64,4 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.choose("verify-choose", "Choose a bundle", desk.path(token));
   await window.choose("verify-choose-data", "Choose the file that was", desk.path("checkpoint.txt"));
   await window.see("report-verdict[data-verdict=verified]", "Existed by");
-  await window.picture("verify-token");
 });

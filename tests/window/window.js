@@ -1,4 +1,5 @@
 // The real window, driven through WebKitWebDriver. Native dialogs are driven with xdotool.
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
@@ -6,6 +7,7 @@ import { createServer } from "node:net";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import axe from "axe-core";
 import { remote } from "webdriverio";
 import { program, TARGET } from "./desk.js";
 
@@ -48,7 +50,7 @@ let dragProgram;
 const css = (target) => target.replace(/^[\w-]+/, "[data-testid=$&]");
 
 export class Window {
-  static async open(desk, { env = {}, flags = ["--tsa", desk.authority, "--trust", desk.root] } = {}) {
+  static async open(desk, { env = {}, small = true, flags = ["--tsa", desk.authority, "--trust", desk.root] } = {}) {
     const port = await freePort();
     const options = { env: { ...desk.env, ...env, TAURI_WEBVIEW_AUTOMATION: "true" }, stdio: "ignore", detached: true };
     const driver = spawn("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`], options);
@@ -65,6 +67,7 @@ export class Window {
       "webkitgtk:browserOptions": { binary: program("tailproof-app"), args: flags },
     };
     window.browser = await remote({ hostname: "127.0.0.1", port, capabilities, logLevel: "silent" });
+    if (small) await eventually("the window to take its smallest size", () => window.size(1100, 700));
     return window;
   }
 
@@ -75,7 +78,7 @@ export class Window {
         return element && use(element);
       });
     } catch (error) {
-      await this.picture("last-failure");
+      await this.picture(`failure-${target.split(/[[ ]/)[0]}`);
       throw error;
     }
   }
@@ -83,10 +86,14 @@ export class Window {
   /** Waits for an element, and gives its text. */
   async see(target, text = "") {
     const [found] = await this.#with(target, async (element) => {
-      const content = await element.getProperty("textContent");
+      const content = (await element.getProperty("textContent")).replace(/\s+/g, " ");
       return content.includes(text) && [content];
     });
     return found;
+  }
+
+  gone(target) {
+    return eventually(`${target} to go`, async () => (await this.all(target, "data-testid")).length === 0);
   }
 
   click(target) {
@@ -105,6 +112,10 @@ export class Window {
   /** Clicks a button that opens a native dialog, and answers it with a path. */
   async choose(target, title, file) {
     await this.click(target);
+    await this.answer(title, file);
+  }
+
+  async answer(title, file) {
     const search = () => xdotool("search", "--onlyvisible", "--name", title).split("\n")[0];
     const dialog = await eventually(title, search);
     // A dialog takes keys only some time after it appears, so the answer is repeated until the dialog goes.
@@ -133,7 +144,7 @@ export class Window {
         return (await this.all("drop-hint", "data-testid")).length > 0;
       });
       xdotool("mouseup", "1");
-      await eventually("the drop", async () => (await this.all("drop-hint", "data-testid")).length === 0);
+      await this.gone("drop-hint");
     } finally {
       xdotool("mouseup", "1");
       source.kill();
@@ -141,10 +152,61 @@ export class Window {
     }
   }
 
+  get #id() {
+    return xdotool("search", "--onlyvisible", "--name", "^Tailproof$").split("\n")[0];
+  }
+
+  /** Real key presses, which pass the native menus as a user's do. */
+  press(...keys) {
+    xdotool("windowfocus", "--sync", this.#id, "key", "--delay", "40", ...keys);
+  }
+
+  /** Types some text, and then presses these keys. */
+  write(text, ...keys) {
+    xdotool("windowfocus", "--sync", this.#id, "type", text);
+    if (keys.length > 0) this.press(...keys);
+  }
+
+  /** Presses Tab until an element has the focus. */
+  async tabTo(target) {
+    await this.see(target);
+    const hasFocus = (selector) => globalThis.document.activeElement.matches(selector);
+    await eventually(
+      `the focus on ${target}`,
+      async () => (await this.browser.execute(hasFocus, css(target))) || this.press("Tab"),
+    );
+  }
+
+  size(...wanted) {
+    if (wanted.length > 0) xdotool("windowsize", "--sync", this.#id, ...wanted.map(String));
+    return /(\d+)x(\d+)/.exec(xdotool("getwindowgeometry", this.#id)).slice(1).map(Number);
+  }
+
+  /** In each theme: requires that axe finds nothing serious and that nothing spills sideways, and saves a picture. */
+  async inspect(name, target = null) {
+    if (target)
+      await this.browser.execute(
+        (selector) => globalThis.document.querySelector(selector).scrollIntoView(),
+        css(target),
+      );
+    if (await this.browser.execute("return !window.axe")) await this.browser.execute(axe.source);
+    for (const theme of ["dark", "light"]) {
+      await this.browser.execute(`document.documentElement.dataset.theme = "${theme}"`);
+      await this.picture(`${name}-${theme}`);
+      const faults = await this.browser
+        .execute(`return axe.run({ resultTypes: ["violations"] }).then(({ violations }) => violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .map(({ id, nodes }) => id + ": " + nodes[0].html + nodes[0].failureSummary))`);
+      assert.deepEqual(faults, [], `${name}, ${theme}`);
+    }
+    const spills = "return [...document.querySelectorAll('main')].some((main) => main.scrollWidth > main.clientWidth)";
+    assert.equal(await this.browser.execute(spills), false, name);
+  }
+
   /** Saves a screenshot under the build folder, for a person to look at. */
   async picture(name) {
     mkdirSync(PICTURES, { recursive: true });
-    await pause(300);
+    await pause(150);
     await this.browser.saveScreenshot(path.join(PICTURES, `${name}.png`));
   }
 }

@@ -9,6 +9,8 @@
   import Banners from "./shell/Banners.svelte";
   import DropHint from "./shell/DropHint.svelte";
   import { acceptDrop } from "./shell/drop";
+  import { carryOut, onShortcut, overlays } from "./shell/orders.svelte";
+  import Overlays from "./shell/Overlays.svelte";
   import Router from "./shell/Router.svelte";
   import Sidebar from "./shell/Sidebar.svelte";
 
@@ -19,6 +21,8 @@
       on("progress", (progress) => (app.progress = progress)),
       on("dragging", (dragging) => (app.dragging = dragging)),
       on("dropped", acceptDrop),
+      on("ordered", (order) => order && carryOut(order)),
+      on("trouble", (problem) => (overlays.problem = problem)),
     ]);
     await app.refresh();
   });
@@ -27,7 +31,13 @@
     void app.visit;
     nav.go({ screen: "home" });
   });
+
+  $effect(() => {
+    document.documentElement.dataset.theme = app.query.value?.preferences.theme;
+  });
 </script>
+
+<svelte:window onkeydown={onShortcut} />
 
 {#if app.query.value}
   {#key app.visit}
@@ -41,6 +51,7 @@
     </div>
   {/key}
   <DropHint />
+  <Overlays />
 {:else}
   <div class="pad"><ProblemNotice problem={app.query.problem} retry={app.refresh} /></div>
 {/if}

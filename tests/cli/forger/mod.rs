@@ -120,6 +120,14 @@ impl History<'_> {
             .for_each(|record| record.sign(&self.key));
     }
 
+    /// Changes what a record says, and seals its chain again from there.
+    pub(crate) fn rewrite(&mut self, chain: usize, seq: usize) {
+        let record = self.record(chain, seq);
+        record.body["fields"]["Work"] = json!("Nothing was found");
+        record.digest_body();
+        self.reseal(chain, seq);
+    }
+
     /// Adds a record that is sound in itself, whoever `key` may be.
     pub(crate) fn append(&mut self, chain: usize, record_type: &str, fields: Value, key: &SigningKey) -> &mut Record {
         let (index, seq) = (self.records.len(), self.records.iter().filter(|record| record.chain == chain).count());

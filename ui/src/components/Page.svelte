@@ -2,13 +2,14 @@
   import ChevronLeft from "@lucide/svelte/icons/chevron-left";
   import type { Snippet } from "svelte";
   import { takeFocus } from "../lib/focus";
-  import { nav, type Route } from "../lib/nav.svelte";
+  import { nav } from "../lib/nav.svelte";
 
   type Props = {
     name: string;
     title: string;
     subtitle?: string;
-    back?: { label: string; to: Route };
+    /** The name of the screen that this one lies within. */
+    back?: string;
     /** The content takes the window's height and scrolls by itself. */
     fill?: boolean;
     actions?: Snippet;
@@ -19,17 +20,17 @@
 
 <main data-testid="screen-{name}">
   <div class={["stack", "sheet", { fill }]}>
-    <header class="row">
-      <div class="grow">
-        {#if back}
-          <button class="link row small back" data-testid="back" onclick={() => nav.go(back.to)}>
-            <ChevronLeft size={14} /><span class="clip">{back.label}</span>
-          </button>
-        {/if}
-        <h1 class="clip" tabindex="-1" {title} {@attach takeFocus}>{title}</h1>
-        <p class="soft clip">{subtitle}</p>
+    <header>
+      {#if back}
+        <button class="link row small back" data-testid="back" onclick={nav.back}>
+          <ChevronLeft size={14} /><span class="clip">{back}</span>
+        </button>
+      {/if}
+      <div class="row title">
+        <h1 class="grow clip" tabindex="-1" {title} {@attach takeFocus}>{title}</h1>
+        {@render actions?.()}
       </div>
-      {@render actions?.()}
+      <p class="soft clip" title={subtitle}>{subtitle}</p>
     </header>
     {@render children()}
   </div>
@@ -46,19 +47,19 @@
   .sheet {
     max-width: 1400px;
     margin: 0 auto;
-    padding: 20px var(--s5) var(--s5);
+    padding: var(--s4) var(--s5) var(--s5);
   }
   .fill {
     height: 100%;
   }
-  header {
-    align-items: flex-end;
+  .title {
+    min-height: var(--control);
   }
   p {
     min-height: 1.5em;
   }
   .back {
     gap: 2px;
-    margin: 0 0 2px -4px;
+    margin-left: -4px;
   }
 </style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Problem } from "../lib/bindings";
+  import { nav } from "../lib/nav.svelte";
   import Button from "./Button.svelte";
   import Notice from "./Notice.svelte";
 
@@ -16,6 +17,9 @@
   >
     {#if !stopped}<p>{problem.remedy}</p>{/if}
     {#snippet actions()}
+      {#if problem.code === "key_missing"}
+        <Button data-testid="open-keys" onclick={() => nav.go({ screen: "settings", part: "keys" })}>Open Keys</Button>
+      {/if}
       {#if retry}<Button data-testid="retry" onclick={() => retry()}>Try again</Button>{/if}
     {/snippet}
   </Notice>

@@ -25,7 +25,7 @@
   close={() => prompts.passphrase.answer(false)}
   confirm={{ label: "Unlock", run: unlock, busy: unlocking.busy }}
 >
-  <p class="soft">This step has to be signed. Enter the passphrase that was chosen when the workspace was created.</p>
+  <p class="soft">This step has to be signed. Enter the passphrase of this workspace's key file.</p>
   <Field label="Passphrase">
     <input
       class="input"

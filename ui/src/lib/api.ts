@@ -29,6 +29,10 @@ export const api = {
 
   createWorkspace: (request: B.NewWorkspace) => call("create_workspace", { request }),
   openWorkspace: (folder: number) => call("open_workspace", { folder }),
+  openRecent: (folder: string) => call("open_recent", { folder }),
+  forgetRecent: (folder: string) => call("forget_recent", { folder }),
+  setTheme: (theme: B.Theme) => call("set_theme", { theme }),
+  quit: () => call("quit"),
   openSample: () => call("open_sample"),
   closeWorkspace: () => call("close_workspace"),
   /** Part of a recovery, so it must not start another. */
@@ -47,6 +51,19 @@ export const api = {
   settings: () => call<B.SettingsView>("settings"),
   saveSettings: (settings: B.Settings) => call("save_settings", { settings }),
 
+  tryService: (place: number) => call<B.Trial>("try_service", { place }),
+  personal: () => call<B.PersonalView>("personal"),
+  changePersonal: (step: B.PersonalStep) => call("change_personal", { step }),
+
+  keys: () => call<B.KeyInfo[]>("keys"),
+  changeKey: (step: B.KeyStep) => call("change_key", { step }),
+  backUpKeys: (passphrase: string) => call<string[] | null>("back_up_keys", { passphrase }),
+  /** `store` is the passphrase of a key file, or null for the keyring. */
+  restoreKeys: (file: number, passphrase: string, store: string | null) =>
+    call("restore_keys", { file, passphrase, store }),
+  replaceLostKey: (reason: string, store: string | null) => call("replace_lost_key", { reason, store }),
+  printFingerprint: () => call<string | null>("print_fingerprint"),
+
   /** With `ask`, it contacts the network's node for a quote. */
   evmStatus: (ask: boolean) => call<B.EvmStatus>("evm_status", { ask }),
   evmChooseNetwork: (choice: B.NetworkChoice) => call("evm_choose_network", { choice }),
@@ -55,8 +72,15 @@ export const api = {
   evmUseContract: (address: string) => call("evm_use_contract", { address }),
 
   fleet: () => call<B.Fleet>("fleet"),
-  timeline: (chain: number, order: B.TimelineOrder, offset: number, limit: number) =>
-    call<B.TimelinePage>("timeline", { chain, order, offset, limit }),
+  timeline: (chain: number, order: B.TimelineOrder, filter: B.TimelineFilter, offset: number, limit: number) =>
+    call<B.TimelinePage>("timeline", { chain, order, filter, offset, limit }),
+  timelineMonths: (chain: number, filter: B.TimelineFilter) =>
+    call<B.TimelineMonth[]>("timeline_months", { chain, filter }),
+  fleetMonths: () => call<B.FleetMonth[]>("fleet_months"),
+  search: (text: string) => call<B.Found>("search", { text }),
+  markReviewed: (chain: number, seq: number, reviewer: string, note: string) =>
+    call("mark_reviewed", { chain, seq, reviewer, note }),
+  alerts: () => call<B.Alert[]>("alerts"),
   record: (chain: number, seq: number) => call<B.RecordView>("record", { chain, seq }),
 
   addRecord: (record: B.NewRecord, documents: number[]) => call<B.Entered>("add_record", { record, documents }),
@@ -79,6 +103,7 @@ export const api = {
 
   previewExport: (request: B.ExportRequest) => call<B.ExportPreview>("preview_export", { request }),
   runExport: (request: B.ExportRequest) => call<B.Exported | null>("run_export", { request }),
+  saveVerifyPage: () => call<string | null>("save_verify_page"),
   exportHistory: () => call<B.HistoryItem[]>("export_history"),
 
   examine: (file: number, data: number | null, signers: string[], online: boolean) =>
@@ -86,7 +111,14 @@ export const api = {
   bundleRecords: (offset: number, limit: number) => call<B.BundleRecord[]>("bundle_records", { offset, limit }),
 };
 
-type Events = { changed: null; progress: B.Progress; dropped: B.Picked[]; dragging: boolean };
+type Events = {
+  changed: null;
+  progress: B.Progress;
+  dropped: B.Picked[];
+  dragging: boolean;
+  ordered: B.Order | null;
+  trouble: B.Problem;
+};
 
 /** Listens for the life of the window. */
 export async function on<Name extends keyof Events>(name: Name, handle: (payload: Events[Name]) => void) {

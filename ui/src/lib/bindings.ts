@@ -146,6 +146,10 @@ states: StateCounts,
  */
 state: State, layers: Layers<State>, lastVerified: Time | null, review: Review | null,
 /**
+ * The number of its newest record.
+ */
+last: number,
+/**
  * Its own first break, or else one that puts it in doubt.
  */
 firstBreak: Break | null, };

@@ -1,7 +1,11 @@
-import type { TimelineOrder } from "./bindings";
+import type { TimelineFilter, TimelineOrder } from "./bindings";
+
+export const ACTIVITY_CHAIN = 1;
 
 /** A row of a timeline, to come back to. */
-export type Place = { order: TimelineOrder; offset: number };
+export type Place = { order: TimelineOrder; filter: TimelineFilter; offset: number };
+
+export type SettingsPart = "timestamps" | "keys" | "personal";
 
 export type Route =
   | { screen: "home" }
@@ -10,7 +14,8 @@ export type Route =
   | { screen: "import" }
   | { screen: "anchors" }
   | { screen: "export" }
-  | { screen: "settings" }
+  | { screen: "activity" }
+  | { screen: "settings"; part?: SettingsPart }
   | { screen: "verify" };
 
 class Nav {
@@ -20,6 +25,17 @@ class Nav {
   go(route: Route): void {
     this.route = route;
   }
+
+  /** The screen that this one lies within. */
+  get parent(): Route {
+    const { route } = this;
+    if (route.screen !== "record") return { screen: "home" };
+    return route.chain === ACTIVITY_CHAIN
+      ? { screen: "activity" }
+      : { screen: "chain", chain: route.chain, place: route.place };
+  }
+
+  back = (): void => this.go(this.parent);
 }
 
 export const nav = new Nav();

@@ -17,7 +17,7 @@ import ShieldCheck from "@lucide/svelte/icons/shield-check";
 import ShieldX from "@lucide/svelte/icons/shield-x";
 import TriangleAlert from "@lucide/svelte/icons/triangle-alert";
 import Unlink from "@lucide/svelte/icons/unlink";
-import type { ChainKind, Integrity, Layer, LayerStatus, Outcome, State, Verdict } from "./bindings";
+import type { ChainKind, Integrity, KeyStore, Layer, LayerStatus, Outcome, State, Verdict } from "./bindings";
 
 export type Tone = "good" | "caution" | "alarm" | "info" | "quiet";
 export type Status = { word: string; tone: Tone; icon: LucideIcon };
@@ -44,6 +44,8 @@ export const STATES: Record<State, Status> = {
   expired: { word: "Expired", tone: "quiet", icon: CalendarClock },
   failed: { word: "Failed", tone: "alarm", icon: CircleX },
 };
+
+export const BEST_FIRST: State[] = ["verified", "confirmed", "anchored", "expired", "pending", "failed"];
 
 export const OUTCOMES: Record<Outcome, Status> = {
   passed: { word: "Passed", tone: "good", icon: CircleCheck },
@@ -75,6 +77,12 @@ export const KIND_NAMES: Record<ChainKind, string> = {
   company: "Company",
   keys: "Keys",
   activity: "Activity",
+};
+
+export const KEY_STORES: Record<KeyStore, string> = {
+  os: "In this computer's keyring",
+  file: "In a file encrypted with your passphrase",
+  memory: "In memory only",
 };
 
 /** A timestamp says nothing for a record that is not intact, so damage always takes the place of the state. */

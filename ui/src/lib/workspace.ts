@@ -4,6 +4,7 @@ import { app } from "./app.svelte";
 import type { NewWorkspace } from "./bindings";
 
 export const createWorkspace = (request: NewWorkspace) => api.createWorkspace(request).then(app.refresh);
+export const openRecent = (folder: string) => api.openRecent(folder).then(app.refresh);
 export const openSample = () => api.openSample().then(app.refresh);
 export const closeWorkspace = () => api.closeWorkspace().then(app.refresh);
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { nav } from "../lib/nav.svelte";
+  import Activity from "../screens/activity/Activity.svelte";
   import Anchors from "../screens/anchors/Anchors.svelte";
   import Chain from "../screens/chain/Chain.svelte";
   import Export from "../screens/export/Export.svelte";
@@ -24,8 +25,10 @@
     <Verify />
   {:else if route.screen === "anchors"}
     <Anchors />
+  {:else if route.screen === "activity"}
+    <Activity />
   {:else if route.screen === "settings"}
-    <Settings />
+    <Settings part={route.part} />
   {:else}
     <Fleet />
   {/if}

@@ -6,15 +6,15 @@
   import LogOut from "@lucide/svelte/icons/log-out";
   import PackageCheck from "@lucide/svelte/icons/package-check";
   import Plane from "@lucide/svelte/icons/plane";
+  import ScrollText from "@lucide/svelte/icons/scroll-text";
+  import Search from "@lucide/svelte/icons/search";
   import Settings from "@lucide/svelte/icons/settings";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Brand from "../components/Brand.svelte";
-  import Modal from "../components/Modal.svelte";
-  import ProblemNotice from "../components/ProblemNotice.svelte";
   import { app } from "../lib/app.svelte";
   import { nav } from "../lib/nav.svelte";
-  import { Task } from "../lib/task.svelte";
-  import { closeWorkspace } from "../lib/workspace";
+  import { shownKeys } from "./keys";
+  import { carryOut } from "./orders.svelte";
   import WorkspaceDialog from "./WorkspaceDialog.svelte";
 
   const VERIFY = { screen: "verify", label: "Verify", icon: ShieldCheck } as const;
@@ -25,18 +25,26 @@
     { screen: "anchors", label: "Anchors", icon: Anchor },
     { screen: "export", label: "Export", icon: PackageCheck },
     VERIFY,
+    { screen: "activity", label: "Activity", icon: ScrollText },
     { screen: "settings", label: "Settings", icon: Settings },
   ] as const;
 
   const items = $derived(app.workspace ? WITH_WORKSPACE : WITHOUT_WORKSPACE);
-  const current = $derived(items.find(({ screen }) => screen === nav.route.screen)?.screen ?? "home");
+  const current = $derived(
+    items.find(({ screen }) => screen === nav.route.screen || (screen === nav.parent.screen && screen !== "home"))
+      ?.screen ?? "home",
+  );
   const activity = $derived(app.state.anchoring ? "Timestamping…" : app.state.verifying ? "Verifying…" : null);
-  const closing = new Task();
   let showWorkspace = $state(false);
 </script>
 
 <nav aria-label="Main">
   <div class="brand"><Brand /></div>
+  {#if app.workspace}
+    <button class="row item search" data-testid="nav-search" onclick={() => carryOut("search")}>
+      <Search size={16} /><span class="grow">Search</span><span class="small">{shownKeys("Ctrl+K")}</span>
+    </button>
+  {/if}
   {#each items as { screen, label, icon: Icon } (screen)}
     <button
       class="row item"
@@ -59,7 +67,7 @@
       <span class="small">Workspace</span>
       <strong class="clip">{app.workspace.operator}</strong>
     </button>
-    <button class="row item" data-testid="close-workspace" onclick={() => closing.run(closeWorkspace)}>
+    <button class="row item" data-testid="close-workspace" onclick={() => carryOut("close")}>
       <LogOut size={16} />Close workspace
     </button>
   {/if}
@@ -69,11 +77,6 @@
     workspace={app.workspace}
     close={() => (showWorkspace = false)}
   />{/if}
-{#if closing.problem}
-  <Modal name="closing" title="The workspace is still open" close={closing.clear}>
-    <ProblemNotice problem={closing.problem} />
-  </Modal>
-{/if}
 
 <style>
   nav {
@@ -96,6 +99,10 @@
     border-radius: var(--radius);
     color: var(--on-navy-soft);
     font-weight: 500;
+  }
+  .search {
+    margin-bottom: var(--s2);
+    box-shadow: inset 0 0 0 1px var(--navy-raised);
   }
   button:hover,
   .item[aria-current] {

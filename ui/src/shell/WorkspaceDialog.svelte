@@ -2,15 +2,10 @@
   import Copyable from "../components/Copyable.svelte";
   import Modal from "../components/Modal.svelte";
   import { app } from "../lib/app.svelte";
-  import type { KeyStore, WorkspaceInfo } from "../lib/bindings";
+  import type { WorkspaceInfo } from "../lib/bindings";
+  import { KEY_STORES } from "../lib/status";
 
   let { workspace, close }: { workspace: WorkspaceInfo; close: () => void } = $props();
-
-  const KEY_STORES: Record<KeyStore, string> = {
-    os: "In this computer's keyring",
-    file: "In a file encrypted with your passphrase",
-    memory: "In memory only",
-  };
 </script>
 
 <Modal name="workspace" title="This workspace" {close}>

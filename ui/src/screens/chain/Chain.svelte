@@ -5,8 +5,7 @@
   import Page from "../../components/Page.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Skeleton from "../../components/Skeleton.svelte";
-  import { app } from "../../lib/app.svelte";
-  import type { ChainSummary, TimelineOrder } from "../../lib/bindings";
+  import type { ChainSummary } from "../../lib/bindings";
   import { count } from "../../lib/format";
   import { nav, type Place } from "../../lib/nav.svelte";
   import { KIND_NAMES } from "../../lib/status";
@@ -14,30 +13,22 @@
   import Reregister from "../entry/Reregister.svelte";
   import { exportFlow } from "../export/flow.svelte";
   import Damage from "./Damage.svelte";
+  import Review from "./Review.svelte";
   import Rows from "./Rows.svelte";
-  import { Timeline } from "./timeline.svelte";
+  import { NO_FILTER, TimelineView } from "./timeline.svelte";
 
   let { chain, place }: { chain: number; place?: Place } = $props();
 
-  let timeline = $state.raw(untrack(() => new Timeline(chain, place?.order ?? "date", null)));
+  const view = untrack(() => new TimelineView(chain, place?.order ?? "date", place?.filter ?? NO_FILTER));
   let rows = $state<Rows>();
+  const timeline = $derived(view.current);
   const head = $derived(timeline.head);
-
-  $effect(() => {
-    void app.revision;
-    untrack(() => timeline.rows.refresh());
-  });
 
   // Coming back from a record: go to its row as soon as there is a list.
   $effect(() => {
     const list = rows;
     if (list && place) void tick().then(() => list.reveal(place.offset));
   });
-
-  function reorder(order: TimelineOrder) {
-    timeline = new Timeline(chain, order, head);
-    timeline.rows.refresh();
-  }
 
   function exportChain() {
     exportFlow().startWith(chain);
@@ -50,24 +41,19 @@
       .join(" · ");
 </script>
 
-<Page
-  name="chain"
-  title={head?.chain.name ?? "Chain"}
-  subtitle={head ? describe(head.chain) : ""}
-  back={{ label: "Fleet", to: { screen: "home" } }}
-  fill
->
+<Page name="chain" title={head?.chain.name ?? "Chain"} subtitle={head ? describe(head.chain) : ""} back="Fleet" fill>
   {#snippet actions()}
     {#if head && head.chain.kind !== "keys" && head.chain.kind !== "activity"}
       {#if head.chain.kind === "aircraft"}<Reregister chain={head.chain} />{/if}
       <AddRecord subject={head.chain.name} />
-      <Button icon={PackageCheck} data-testid="export-chain" onclick={exportChain}>Export this chain</Button>
+      <Review {chain} name={head.chain.name} last={head.chain.last} label="Mark reviewed" />
+      <Button icon={PackageCheck} data-testid="export-chain" onclick={exportChain}>Export</Button>
     {/if}
   {/snippet}
   <ProblemNotice problem={timeline.rows.problem} retry={timeline.rows.refresh} />
   {#if head}
     <Damage {head} reveal={(offset) => rows?.reveal(offset)} />
-    <Rows {timeline} total={head.total} {reorder} bind:this={rows} />
+    <Rows {view} {head} bind:this={rows} />
   {:else if !timeline.rows.problem}
     <Skeleton />
   {/if}

@@ -1,27 +1,34 @@
 <script lang="ts">
   import Inbox from "@lucide/svelte/icons/inbox";
+  import SearchX from "@lucide/svelte/icons/search-x";
   import Empty from "../../components/Empty.svelte";
   import Segmented from "../../components/Segmented.svelte";
   import VirtualList from "../../components/VirtualList.svelte";
-  import type { TimelineOrder, TimelineRow } from "../../lib/bindings";
+  import type { TimelineRow } from "../../lib/bindings";
+  import { count } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
+  import Filters from "./Filters.svelte";
+  import MonthStrip from "./MonthStrip.svelte";
+  import Reviewed from "./Reviewed.svelte";
   import Row from "./Row.svelte";
-  import type { Timeline } from "./timeline.svelte";
+  import { isNarrowed, type Head, type TimelineView } from "./timeline.svelte";
 
-  type Props = { timeline: Timeline; total: number; reorder: (order: TimelineOrder) => void };
-  let { timeline, total, reorder }: Props = $props();
+  let { view, head }: { view: TimelineView; head: Head } = $props();
 
+  const timeline = $derived(view.current);
+  const { order, filter } = $derived(timeline);
+  const total = $derived(head.total);
   let list = $state<{ reveal: (index: number) => void }>();
-  const sealed = $derived(timeline.order === "sealed");
+  const sealed = $derived(order === "sealed");
 
   export const reveal = (offset: number) => list?.reveal(offset);
 
   function open({ seq }: TimelineRow, offset: number) {
-    nav.go({ screen: "record", chain: timeline.chain, seq, place: { order: timeline.order, offset } });
+    nav.go({ screen: "record", chain: timeline.chain, seq, place: { order, filter, offset } });
   }
 </script>
 
-<section class="card" data-testid="timeline" data-order={timeline.order} data-total={total}>
+<section class="card list-card" data-testid="timeline" data-order={order} data-total={total}>
   <header class="row">
     <Segmented
       name="order"
@@ -30,15 +37,21 @@
         ["date", "By event date"],
         ["sealed", "By sealing order"],
       ]}
-      bind:value={() => timeline.order, reorder}
+      bind:value={() => order, (order) => view.change({ order })}
     />
-    <span class="grow"></span>
-    <span class="soft small">Newest first</span>
+    <span class="grow soft small order" role="status">
+      {isNarrowed(filter) ? `${count(total, "record")} found` : "Newest first"}
+    </span>
+    {#if head.chain.review}<Reviewed review={head.chain.review} {view} />{/if}
   </header>
-  {#if total === 0}
+  <Filters {filter} wordsOnly={false} change={(filter) => view.change({ filter })} />
+  {#if total === 0 && isNarrowed(filter)}
+    <Empty icon={SearchX} heading="Nothing matches" detail="Take away a filter, or clear them all." />
+  {:else if total === 0}
     <Empty icon={Inbox} heading="Nothing in this chain" detail="Records appear here once they are imported." />
   {:else}
     {#key timeline}
+      {#if !sealed}<MonthStrip {timeline} {reveal} />{/if}
       <VirtualList label="Records" rows={timeline.rows} {total} rowHeight={52} {open} bind:this={list}>
         {#snippet heads()}
           <span>No.</span><span>Event date</span><span>Record</span>
@@ -53,10 +66,9 @@
 <style>
   section {
     --columns: 60px 88px 1fr 172px 112px;
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 200px;
+  }
+  .order {
+    min-width: max-content;
   }
   header {
     padding: var(--s2) var(--s4);

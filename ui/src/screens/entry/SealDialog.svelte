@@ -10,15 +10,18 @@
     title: string;
     label: string;
     wide?: boolean;
+    /** Asked first. If it says no, it has pointed out why. */
+    isReady?: () => boolean;
     seal: () => Promise<T>;
     done?: (result: T) => void;
     close: () => void;
     children: Snippet;
   };
-  let { name, title, label, wide, seal, done, close, children }: Props = $props();
+  let { name, title, label, wide, isReady = () => true, seal, done, close, children }: Props = $props();
 
   const sealing = new Task();
   const run = () =>
+    isReady() &&
     sealing.run(async () => {
       const [result, after] = [await seal(), done];
       close();

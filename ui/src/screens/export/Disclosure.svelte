@@ -2,6 +2,7 @@
   import type { Snippet } from "svelte";
   import Notice from "../../components/Notice.svelte";
   import Panel from "../../components/Panel.svelte";
+  import Warnings from "../../components/Warnings.svelte";
   import type { ExportPreview } from "../../lib/bindings";
   import { count, time } from "../../lib/format";
   import Totals from "./Totals.svelte";
@@ -27,6 +28,7 @@
           </p>
         </Notice>
       {/if}
+      <Warnings warnings={preview.warnings} />
       {@render children()}
     </div>
   </div>

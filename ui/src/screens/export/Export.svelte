@@ -4,6 +4,7 @@
   import Empty from "../../components/Empty.svelte";
   import History from "../../components/History.svelte";
   import Loaded from "../../components/Loaded.svelte";
+  import Notice from "../../components/Notice.svelte";
   import Page from "../../components/Page.svelte";
   import { api } from "../../lib/api";
   import { live } from "../../lib/app.svelte";
@@ -26,6 +27,11 @@
   {:else}
     <Loaded {query}>
       {#snippet children(fleet)}
+        {#if fleet.verdict === "altered"}
+          <Notice tone="alarm" heading={fleet.summary} data-testid="export-altered">
+            <p>A bundle that holds what was altered will be refused. Chains that are intact can still be exported.</p>
+          </Notice>
+        {/if}
         {#if fleet.chains.length > 0}
           <Draft {flow} chains={fleet.chains} />
         {:else}

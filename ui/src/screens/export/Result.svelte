@@ -1,9 +1,12 @@
 <script lang="ts">
+  import Download from "@lucide/svelte/icons/download";
   import PackageCheck from "@lucide/svelte/icons/package-check";
   import Button from "../../components/Button.svelte";
   import Copyable from "../../components/Copyable.svelte";
   import Headline from "../../components/Headline.svelte";
+  import SaveFile from "../../components/SaveFile.svelte";
   import Warnings from "../../components/Warnings.svelte";
+  import { api } from "../../lib/api";
   import { app } from "../../lib/app.svelte";
   import type { Exported } from "../../lib/bindings";
   import { takeFocus } from "../../lib/focus";
@@ -15,13 +18,15 @@
 
   const status: Status = $derived({
     word: "Bundle saved",
-    tone: exported.timestamped ? "good" : "caution",
+    tone: exported.timestamped && exported.complete ? "good" : "caution",
     icon: PackageCheck,
   });
   const summary = $derived(
-    exported.timestamped
-      ? `Ready to hand over. Its records are timestamped as of ${time(exported.provenAt)}.`
-      : "It has no trusted timestamp, so it will verify as unproven.",
+    !exported.complete
+      ? "It lacks an attachment, so it will verify as unproven."
+      : exported.timestamped
+        ? `Ready to hand over. Its records are timestamped as of ${time(exported.provenAt)}.`
+        : "It has no trusted timestamp, so it will verify as unproven.",
   );
 </script>
 
@@ -50,6 +55,14 @@
           </p>
         </dd>
       {/if}
+      <dt>For the reader</dt>
+      <dd class="stack tight">
+        <p>
+          Inside are <code>report.pdf</code> to print, <code>records.csv</code> for a spreadsheet, and
+          <code>verify.html</code>, which checks the bundle in any browser.
+        </p>
+        <SaveFile name="save-verifier" label="Save the verifier apart…" icon={Download} save={api.saveVerifyPage} />
+      </dd>
     </dl>
   </div>
 </Headline>

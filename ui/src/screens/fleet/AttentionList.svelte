@@ -25,6 +25,7 @@
     reanchor: { label: "Re-anchor", run: ({ layer }) => flow.reanchor(layer) },
     open_anchors: { label: "Open Anchors", run: () => nav.go({ screen: "anchors" }) },
     open_settings: { label: "Open Settings", run: () => nav.go({ screen: "settings" }) },
+    open_keys: { label: "Open Keys", run: () => nav.go({ screen: "settings", part: "keys" }) },
     acknowledge: { label: "Acknowledge", run: ({ alert }) => alert !== null && flow.acknowledge(alert) },
   };
 </script>

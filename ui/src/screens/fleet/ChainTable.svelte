@@ -3,7 +3,7 @@
   import Capped from "../../components/Capped.svelte";
   import type { ChainKind, ChainSummary, Layer } from "../../lib/bindings";
   import { byName } from "../../lib/collections";
-  import { date, number, time } from "../../lib/format";
+  import { date, NONE, number, time } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
   import { DAMAGE, KIND_NAMES, LAYER_NAMES, LAYER_STATUSES, LAYERS, STATES } from "../../lib/status";
 
@@ -13,6 +13,9 @@
   const sorted = $derived(
     [...chains].sort((a, b) => Number(!a.firstBreak) - Number(!b.firstBreak) || byName(a.name, b.name)),
   );
+
+  // The overview says which layers are not set up. One column stays, for an alteration to be shown in.
+  const inUse = $derived(LAYERS.filter((layer) => layer === "rfc3161" || !notSetUp.includes(layer)));
 
   const stateOn = (layer: Layer, { layers }: ChainSummary) => (notSetUp.includes(layer) ? "not_set_up" : layers[layer]);
 </script>
@@ -25,17 +28,21 @@
           <th class="kind">{KIND_NAMES[kind]}</th>
           <th class="number records">Records</th>
           <th class="last">Last entry</th>
-          <th class="state" title={LAYER_NAMES.rfc3161}>Authority</th>
-          <th class="state">{LAYER_NAMES.ots}</th>
-          <th class="state" title={testnet && `${testnet} gives no trusted time.`}>
-            {LAYER_NAMES.evm}{testnet ? " (test net)" : ""}
-          </th>
+          <th class="review">Review</th>
+          {#each inUse as layer (layer)}
+            <th
+              class="state"
+              title={layer === "evm" && testnet ? `${testnet} gives no trusted time.` : LAYER_NAMES[layer]}
+            >
+              {layer === "rfc3161" ? "Authority" : LAYER_NAMES[layer]}{layer === "evm" && testnet ? " (test net)" : ""}
+            </th>
+          {/each}
           <th class="verified"><span class="narrow">Checked (UTC)</span><span class="wide">Last checked</span></th>
         </tr>
       </thead>
       <tbody>
         {#each shown as summary (summary.chain)}
-          {@const { chain, name, detail, records, lastDate, lastVerified, state, firstBreak } = summary}
+          {@const { chain, name, detail, records, lastDate, lastVerified, state, firstBreak, review } = summary}
           {@const integrity = !firstBreak ? "intact" : firstBreak.chain === chain ? "break" : "in_doubt"}
           {@const intact = integrity === "intact"}
           <!-- The name's button is the keyboard's way in: its click reaches the row. -->
@@ -59,13 +66,21 @@
             </td>
             <td class="number">{number(records)}</td>
             <td class="figures clip">{date(lastDate)}</td>
+            <td
+              class={["figures", "clip", { soft: !review?.since }]}
+              title={review && `Reviewed up to #${review.seq} by ${review.reviewer}, ${time(review.at)}`}
+              data-testid="chain-review"
+            >
+              {#if !review}{NONE}{:else if review.since > 0}<strong>{number(review.since)} since</strong>{:else}Up to
+                date{/if}
+            </td>
             {#if integrity === "intact"}
-              {#each LAYERS as layer (layer)}
+              {#each inUse as layer (layer)}
                 {@const shown = stateOn(layer, summary)}
                 <td><Badge status={shown === "not_set_up" ? LAYER_STATUSES[shown] : STATES[shown]} /></td>
               {/each}
             {:else}
-              <td colspan={LAYERS.length}><Badge status={DAMAGE[integrity]} /></td>
+              <td colspan={inUse.length}><Badge status={DAMAGE[integrity]} /></td>
             {/if}
             <td class="figures soft" title={time(lastVerified)}>
               <span class="narrow">{date(lastVerified?.slice(0, 10) ?? null)}</span><span class="wide">
@@ -85,10 +100,13 @@
     font-weight: 600;
   }
   .records {
-    width: 84px;
+    width: 80px;
   }
   .last {
-    width: 110px;
+    width: 100px;
+  }
+  .review {
+    width: 88px;
   }
   .state {
     width: 104px;
@@ -99,7 +117,7 @@
   .wide {
     display: none;
   }
-  @media (min-width: 1280px) {
+  @media (min-width: 1400px) {
     .verified {
       width: 196px;
     }

@@ -13,6 +13,7 @@
   import { app, live } from "../../lib/app.svelte";
   import AttentionList from "./AttentionList.svelte";
   import Chains from "./Chains.svelte";
+  import Chart from "./Chart.svelte";
   import { fleetFlow } from "./flow.svelte";
   import Overview from "./Overview.svelte";
 
@@ -44,6 +45,7 @@
       {#if fleet.chains.length > 0 || fleet.verdict === "altered"}<Overview {fleet} {showChecks} />{/if}
       {#if fleet.attention.length > 0}<AttentionList items={fleet.attention} {flow} />{/if}
       <Chains {fleet} bind:filter={flow.filter} />
+      {#if fleet.verdict !== "altered"}<Chart />{/if}
     {/snippet}
   </Loaded>
 </Page>

@@ -1,13 +1,11 @@
 <script lang="ts">
   import Badge from "../../components/Badge.svelte";
   import TestNetwork from "../../components/TestNetwork.svelte";
-  import type { Fleet, State, StateCounts } from "../../lib/bindings";
+  import type { Fleet, StateCounts } from "../../lib/bindings";
   import { number } from "../../lib/format";
-  import { LAYER_NAMES, LAYER_STATUSES, LAYERS, STATES } from "../../lib/status";
+  import { BEST_FIRST, LAYER_NAMES, LAYER_STATUSES, LAYERS, STATES } from "../../lib/status";
 
   let { fleet }: { fleet: Fleet } = $props();
-
-  const BEST_FIRST: State[] = ["verified", "confirmed", "anchored", "expired", "pending", "failed"];
 </script>
 
 {#snippet counted(counts: StateCounts)}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Copyable from "../../components/Copyable.svelte";
   import type { Field, RecordView } from "../../lib/bindings";
+  import Path from "./Path.svelte";
 
   let { record }: { record: RecordView } = $props();
 
@@ -22,6 +23,7 @@
     <summary>{title}</summary>
     <div class="stack tight">
       <p class="soft">{note}</p>
+      {#if id === "path" && record.proof}<Path proof={record.proof} />{/if}
       <dl class="facts">
         {#each fields as { name, value }, index (index)}<dt>{name}</dt>
           <dd><Copyable label={name} {value} /></dd>{/each}

@@ -8,8 +8,9 @@
   import { api } from "../../lib/api";
   import { live } from "../../lib/app.svelte";
   import { date } from "../../lib/format";
-  import { nav, type Place } from "../../lib/nav.svelte";
+  import { ACTIVITY_CHAIN, nav, type Place } from "../../lib/nav.svelte";
   import { standing } from "../../lib/status";
+  import Review from "../chain/Review.svelte";
   import ChangeRecord from "../entry/ChangeRecord.svelte";
   import Attachments from "./Attachments.svelte";
   import Evidence from "./Evidence.svelte";
@@ -29,9 +30,12 @@
   name="record"
   title="{heading?.label ?? 'Record'} #{seq}"
   subtitle={heading && [heading.date && date(heading.date), heading.summary].filter(Boolean).join(" · ")}
-  back={{ label: query.value?.chainName ?? "Chain", to: { screen: "chain", chain, place } }}
+  back={query.value?.chainName ?? "Chain"}
 >
   {#snippet actions()}
+    {#if query.value && chain > ACTIVITY_CHAIN && heading?.integrity === "intact"}
+      <Review {chain} name={query.value.chainName} last={seq} label="Reviewed up to here" />
+    {/if}
     {#if query.value?.canChange && !query.problem}<ChangeRecord record={query.value} {open} />{/if}
   {/snippet}
   <Loaded {query}>

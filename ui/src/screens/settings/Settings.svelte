@@ -1,40 +1,28 @@
 <script lang="ts">
-  import Loaded from "../../components/Loaded.svelte";
+  import { untrack } from "svelte";
   import Page from "../../components/Page.svelte";
-  import { api } from "../../lib/api";
-  import { live } from "../../lib/app.svelte";
-  import Addresses from "./Addresses.svelte";
-  import Evm from "./evm/Evm.svelte";
-  import { settingsFlow } from "./flow.svelte";
-  import { toForm } from "./form";
-  import SaveBar from "./SaveBar.svelte";
-  import Witnesses from "./Witnesses.svelte";
+  import Segmented from "../../components/Segmented.svelte";
+  import type { SettingsPart } from "../../lib/nav.svelte";
+  import Keys from "./keys/Keys.svelte";
+  import Personal from "./Personal.svelte";
+  import Timestamps from "./Timestamps.svelte";
 
-  const flow = settingsFlow();
-  const query = live(api.settings);
+  let { part: first = "timestamps" }: { part?: SettingsPart } = $props();
 
-  const evmOff = $derived.by(() => {
-    const saved = query.value?.settings;
-    return saved !== undefined && (saved.skip.includes("evm") || !["full", "evm-only"].includes(saved.strategy));
-  });
+  const PARTS = {
+    timestamps: { label: "Timestamps", subtitle: "How this workspace gets its timestamps.", content: Timestamps },
+    keys: { label: "Keys", subtitle: "What signs this workspace's records.", content: Keys },
+    personal: { label: "This computer", subtitle: "Your name, the look, and whom you trust.", content: Personal },
+  };
+  let part = $state(untrack(() => first));
+  const shown = $derived(PARTS[part]);
+  const options = (Object.keys(PARTS) as SettingsPart[]).map((name): [SettingsPart, string] => [
+    name,
+    PARTS[name].label,
+  ]);
 </script>
 
-<Page name="settings" title="Settings" subtitle="How this workspace gets its timestamps.">
-  <Loaded {query}>
-    {#snippet children({ settings, defaults })}
-      {@const form = { ...toForm(settings), ...flow.edits }}
-      <form
-        class="stack"
-        onsubmit={(event) => {
-          event.preventDefault();
-          void flow.save(form, query);
-        }}
-      >
-        <Witnesses {form} change={flow.change} />
-        <Addresses {form} {defaults} change={flow.change} />
-        <SaveBar {flow} />
-      </form>
-    {/snippet}
-  </Loaded>
-  <Evm off={evmOff} />
+<Page name="settings" title="Settings" subtitle={shown.subtitle}>
+  {#snippet actions()}<Segmented name="settings" label="Part of the settings" {options} bind:value={part} />{/snippet}
+  <shown.content />
 </Page>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import FileClock from "@lucide/svelte/icons/file-clock";
+  import GitCompare from "@lucide/svelte/icons/git-compare-arrows";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Button from "../../components/Button.svelte";
   import ChosenFile from "../../components/ChosenFile.svelte";
@@ -16,6 +17,7 @@
 
   const flow = verifyFlow();
   const { examined } = flow;
+  const isBundle = $derived(examined.value?.kind === "report" && examined.value.records !== null);
 </script>
 
 {#snippet choosers(first: boolean)}
@@ -40,8 +42,18 @@
       <ChosenFile file={flow.file}>{@render choosers(false)}</ChosenFile>
       {#if flow.data}
         <ChosenFile file={flow.data}>
-          <Button data-testid="verify-choose-data" onclick={() => flow.choose("data")}>Change the stamped file</Button>
+          <span class="soft">{isBundle ? "The earlier bundle" : "The stamped file"}</span>
+          <Button data-testid="verify-forget-data" onclick={flow.forgetData}>Remove</Button>
         </ChosenFile>
+      {:else if isBundle}
+        <div class="row earlier">
+          <p class="grow soft">
+            Have an earlier bundle from this operator? It shows whether anything was rewritten since.
+          </p>
+          <Button icon={GitCompare} data-testid="verify-since" onclick={() => flow.choose("earlier_bundle")}>
+            Compare with it…
+          </Button>
+        </div>
       {/if}
     </div>
     {#if examined.loading}
@@ -56,7 +68,7 @@
       <ReportView report={examined.value.report}>
         {#snippet signerForm()}<SignerForm {flow} />{/snippet}
       </ReportView>
-      {#if examined.value.records > 0}<Records total={examined.value.records} />{/if}
+      {#if examined.value.records}<Records total={examined.value.records} />{/if}
     {:else}
       <DropZone
         icon={FileClock}
@@ -70,3 +82,9 @@
     {/if}
   {/if}
 </Page>
+
+<style>
+  .earlier {
+    padding: var(--s2) var(--s4);
+  }
+</style>

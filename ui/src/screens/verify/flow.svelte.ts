@@ -7,7 +7,7 @@ import { parseSigners } from "./signers";
 
 export class VerifyFlow {
   file = $state.raw<Picked | null>(null);
-  /** The file that a token stamps. */
+  /** The file that a token stamps, or the earlier bundle that this one should extend. */
   data = $state.raw<Picked | null>(null);
   /** Fingerprints or keys, as typed. */
   signers = $state("");
@@ -16,10 +16,10 @@ export class VerifyFlow {
   readonly picking = new Task();
   readonly examined = new Query<Examined>();
 
-  choose(purpose: "evidence" | "folder" | "data"): Promise<void> {
+  choose(purpose: "evidence" | "folder" | "data" | "earlier_bundle"): Promise<void> {
     return this.picking.run(async () => {
       const file = await api.pick(purpose);
-      if (file) this.#open(file, purpose === "data");
+      if (file) this.#open(file, purpose === "data" || purpose === "earlier_bundle");
     });
   }
 
@@ -33,6 +33,11 @@ export class VerifyFlow {
     const { file, data, online } = this;
     const signers = parseSigners(this.signers);
     if (file) void this.examined.load(() => api.examine(file.id, data?.id ?? null, signers, online));
+  };
+
+  forgetData = (): void => {
+    this.data = null;
+    this.examine();
   };
 
   lookUp = (): void => {

@@ -11,7 +11,8 @@
   import { takeFocus } from "../../lib/focus";
   import { nav } from "../../lib/nav.svelte";
   import { Task } from "../../lib/task.svelte";
-  import { chooseAndOpenWorkspace, openSample } from "../../lib/workspace";
+  import { chooseAndOpenWorkspace, openRecent, openSample } from "../../lib/workspace";
+  import Recent from "./Recent.svelte";
 
   let { create }: { create: () => void } = $props();
 
@@ -58,6 +59,7 @@
 
 <h1 tabindex="-1" {@attach takeFocus}>Welcome to Tailproof</h1>
 <ProblemNotice problem={task.problem ?? app.state.problem} />
+<Recent open={(folder) => task.run(() => openRecent(folder))} />
 <div class="card divided">
   {#each CHOICES as choice (choice.id)}
     {@const busy = task.busy && chosen === choice.id}

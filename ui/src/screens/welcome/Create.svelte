@@ -1,6 +1,7 @@
 <script lang="ts">
   import Button from "../../components/Button.svelte";
   import Field from "../../components/Field.svelte";
+  import KeyChoice from "../../components/KeyChoice.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Services from "../../components/Services.svelte";
   import { api } from "../../lib/api";
@@ -9,7 +10,6 @@
   import { takeFocus } from "../../lib/focus";
   import { Task } from "../../lib/task.svelte";
   import { createWorkspace } from "../../lib/workspace";
-  import KeyChoice from "./KeyChoice.svelte";
 
   let { back }: { back: () => void } = $props();
 

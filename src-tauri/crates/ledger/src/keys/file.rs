@@ -81,7 +81,8 @@ pub(super) fn load(folder: &Path, name: &str, passphrase: Option<&Passphrase>) -
             "Restore it from a backup. If there is none, replace the lost key.",
         )
     };
-    let sealed = fs::read(&path).map_err(|error| unusable(&error))?;
+    let sealed =
+        fs::read(&path).map_err(|error| if path.exists() { unusable(&error) } else { unusable(&"it is missing") })?;
     let plain = decrypt(&sealed, require(passphrase)?, &unusable)?;
     plain.as_slice().try_into().map(Seed::new).map_err(|_| unusable(&"it does not hold a key"))
 }

@@ -59,6 +59,8 @@ pub struct ChainSummary {
     pub layers: Layers<State>,
     pub last_verified: Option<Time>,
     pub review: Option<Review>,
+    /// The number of its newest record.
+    pub last: u64,
     /// Its own first break, or else one that puts it in doubt.
     pub first_break: Option<Break>,
 }
@@ -96,6 +98,7 @@ impl ChainSummary {
             state: newest.map_or(State::Pending, |index| coverage.state(index)),
             layers: Layers::of(|layer| newest.map_or(State::Pending, |index| coverage.state_on(layer, index))),
             last_verified: last.filter(|last| newest.is_some_and(|index| index < last.size)).map(|last| last.at),
+            last: chain.length.saturating_sub(1),
             review: reviews.of(db, chain)?,
             first_break: own.or_else(|| breaks().find(|found| found.casts_doubt_on(chain.number))).cloned(),
         })

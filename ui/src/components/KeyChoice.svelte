@@ -1,11 +1,10 @@
 <script lang="ts">
   import { onMount } from "svelte";
-  import Field from "../../components/Field.svelte";
-  import Notice from "../../components/Notice.svelte";
-  import { api } from "../../lib/api";
-  import type { Problem } from "../../lib/bindings";
-  import { toProblem } from "../../lib/problem";
-  import { passphraseFaults } from "./passphrase";
+  import { api } from "../lib/api";
+  import type { Problem } from "../lib/bindings";
+  import { toProblem } from "../lib/problem";
+  import NewPassphrase from "./NewPassphrase.svelte";
+  import Notice from "./Notice.svelte";
 
   /** `tried`: the form has been submitted, so faults are worth pointing out. */
   let { tried }: { tried: boolean } = $props();
@@ -13,9 +12,7 @@
   let keyringProblem = $state<Problem | null>(null);
   // The file is never chosen for the user: with no keyring, nothing is selected until they select it.
   let store = $state<"os" | "file" | null>("os");
-  let passphrase = $state("");
-  let again = $state("");
-  const faults = $derived(passphraseFaults(passphrase, again));
+  let form = $state<NewPassphrase>();
 
   onMount(async () => {
     keyringProblem = await api.keyringProblem().catch(toProblem);
@@ -25,7 +22,8 @@
   /** Null while the choice is incomplete. */
   export function answer(): { passphrase: string | null } | null {
     if (store === "os") return { passphrase: null };
-    return store === "file" && !faults.passphrase && !faults.again ? { passphrase } : null;
+    const passphrase = form?.answer();
+    return passphrase ? { passphrase } : null;
   }
 </script>
 
@@ -54,26 +52,7 @@
     A file encrypted with a passphrase
   </label>
   {#if store === "file"}
-    <div class="pair">
-      <Field label="Passphrase" fault={tried ? faults.passphrase : null}>
-        <input
-          class="input"
-          type="password"
-          autocomplete="off"
-          data-testid="create-passphrase"
-          bind:value={passphrase}
-        />
-      </Field>
-      <Field label="Passphrase again" fault={tried ? faults.again : null}>
-        <input
-          class="input"
-          type="password"
-          autocomplete="off"
-          data-testid="create-passphrase-again"
-          bind:value={again}
-        />
-      </Field>
-    </div>
+    <NewPassphrase name="create" {tried} bind:this={form} />
     <p class="small">
       <strong>A lost passphrase cannot be recovered.</strong> Without it you can read and verify, but not seal or export.
     </p>
@@ -81,11 +60,3 @@
     <p class="small toned" data-tone="caution" role="alert">Choose the encrypted file to go on without a keyring.</p>
   {/if}
 </div>
-
-<style>
-  .pair {
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: var(--s3);
-  }
-</style>
