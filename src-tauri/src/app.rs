@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use tailproof_anchor::{ServiceFlags, Services, Worker};
 use tailproof_ledger::config::{EvmSettings, Settings};
-use tailproof_ledger::evidence_file::BundleRecord;
+use tailproof_ledger::evidence_file::is_evidence;
 use tailproof_ledger::import::is_document;
 use tailproof_ledger::personal::Personal;
 use tailproof_ledger::{Problem, ProblemCode, Progress, Result, Signer, Watch, Workspace};
@@ -19,15 +19,18 @@ use tempfile::TempDir;
 use ts_rs::TS;
 
 use crate::background::Background;
+use crate::commands::verify::Inside;
 use crate::preferences::{self, Preferences};
 use crate::session::Session;
 
 /// A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
 #[derive(Clone, Serialize, TS)]
 pub(crate) struct Picked {
-    id: usize,
-    name: String,
-    path: String,
+    pub(crate) id: usize,
+    pub(crate) name: String,
+    pub(crate) path: String,
+    /// It is a ledger or a bundle, and so for Verify and not for Import.
+    pub(crate) evidence: bool,
 }
 
 pub(crate) struct App {
@@ -39,8 +42,8 @@ pub(crate) struct App {
     named_folder: bool,
     /// Why the workspace last used could not be opened.
     pub(crate) problem: Mutex<Option<Problem>>,
-    /// The records of the bundle last examined.
-    pub(crate) listed: Mutex<Vec<BundleRecord>>,
+    /// The records of the evidence last examined.
+    pub(crate) listed: Mutex<Vec<Inside>>,
     /// The digest of the file last previewed. Only what the user has seen is sealed.
     pub(crate) previewed: Mutex<Option<Sha384>>,
     session: Mutex<Option<Arc<Session>>>,
@@ -126,7 +129,12 @@ impl App {
             [one] => (one.file_name().unwrap_or(one.as_os_str()).to_string_lossy().into_owned(), Some(one.as_path())),
             several => (format!("{} files", several.len()), several.first().and_then(|first| first.parent())),
         };
-        let chosen = Picked { id: picked.len(), name, path: path.unwrap_or(Path::new("")).display().to_string() };
+        let chosen = Picked {
+            id: picked.len(),
+            name,
+            path: path.unwrap_or(Path::new("")).display().to_string(),
+            evidence: matches!(&paths[..], [one] if is_evidence(one)),
+        };
         picked.push(paths);
         chosen
     }

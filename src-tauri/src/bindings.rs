@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tailproof_ledger::{evidence_file, export, import, view};
+use tailproof_ledger::{custody, export, import, view};
 use ts_rs::{Config, TS, TypeVisitor};
 
 use crate::{app, commands};
@@ -30,7 +30,10 @@ fn the_page_has_the_current_types() {
     all.visit::<commands::verify::Examined>();
     all.visit::<commands::workspace::AppState>();
     all.visit::<commands::workspace::NewWorkspace>();
-    all.visit::<evidence_file::BundleRecord>();
+    all.visit::<commands::verify::Inside>();
+    all.visit::<commands::verify::Question>();
+    all.visit::<custody::CustodyOptions>();
+    all.visit::<custody::Taken>();
     all.visit::<export::ExportPreview>();
     all.visit::<export::ExportRequest>();
     all.visit::<export::Exported>();

@@ -23,7 +23,7 @@ use tailproof_ledger::evidence_file::read_trust;
 use tauri::{AppHandle, DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{anchors, export, import, keys, records, review, settings, verify, workspace};
+use crate::commands::{anchors, custody, export, import, keys, records, review, settings, verify, workspace};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -144,7 +144,9 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             export::run_export,
             export::export_history,
             verify::examine,
-            verify::bundle_records,
+            verify::records_inside,
+            custody::take_custody,
+            custody::pick_kept,
             commands::pick,
             commands::cancel,
         ])

@@ -8,7 +8,7 @@ use tailproof_services::corpus;
 use crate::browser::Browser;
 use crate::desk::{Desk, outcome};
 
-fn cases(folder: &std::path::Path) -> Vec<Value> {
+pub(crate) fn cases(folder: &std::path::Path) -> Vec<Value> {
     let cases: Vec<Value> = serde_json::from_slice(&fs::read(folder.join("cases.json")).unwrap()).unwrap();
     assert!(!cases.is_empty());
     cases

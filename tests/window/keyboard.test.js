@@ -66,7 +66,7 @@ test("the whole job is done with the keyboard alone", async (t) => {
   await use("verify-choose");
   await window.answer("Choose a bundle", desk.path("later.zip"));
   await window.see("report-verdict[data-verdict=verified]");
-  await use("verify-since");
+  await use("verify-earlier_bundle");
   await window.answer("Choose the earlier", desk.path("earlier.zip"));
   await window.see("screen-verify", "are all here, unchanged");
   await window.inspect("verify-since");

@@ -11,7 +11,7 @@
   heading={at.message}
   data-testid="break"
   data-chain={at.chain}
-  data-seq={at.seq}
+  data-seq={at.seq ?? at.position}
   data-check={at.check}
 >
   <dl class="facts">

@@ -106,9 +106,12 @@ export const api = {
   saveVerifyPage: () => call<string | null>("save_verify_page"),
   exportHistory: () => call<B.HistoryItem[]>("export_history"),
 
-  examine: (file: number, data: number | null, signers: string[], online: boolean) =>
-    call<B.Examined>("examine", { file, data, signers, online }),
-  bundleRecords: (offset: number, limit: number) => call<B.BundleRecord[]>("bundle_records", { offset, limit }),
+  examine: (question: B.Question) => call<B.Examined>("examine", { question }),
+  recordsInside: (offset: number, limit: number) => call<B.Inside[]>("records_inside", { offset, limit }),
+  /** Without `seal`, it only says what would happen. */
+  takeCustody: (question: B.Question, options: B.CustodyOptions, seal: boolean) =>
+    call<B.Taken>("take_custody", { question, options, seal }),
+  pickKept: (name: string, sha384: string) => call<B.Picked>("pick_kept", { name, sha384 }),
 };
 
 type Events = {

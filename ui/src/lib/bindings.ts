@@ -99,7 +99,11 @@ chain: number | null, layer: Layer | null, alert: number | null, };
 /**
  * A check that failed, and where.
  */
-export type Break = { check: string, chain: number | null, seq: number | null, checkpoint: number | null, file: string | null,
+export type Break = { check: string, chain: number | null, seq: number | null,
+/**
+ * In another system's ledger: the record's place, from 0.
+ */
+position: number | null, checkpoint: number | null, file: string | null,
 /**
  * A whole sentence, which names the place.
  */
@@ -207,6 +211,16 @@ finishedAt: Time | null,
  */
 checkpoint: number, };
 
+export type CustodyOptions = {
+/**
+ * The aircraft, or "company", in place of the one that the evidence names.
+ */
+subject: string | null,
+/**
+ * Take it even though it differs from an earlier export. The earlier records stay.
+ */
+keepBoth: boolean, };
+
 /**
  * When something happened, as its source wrote it: a day, or only a month.
  */
@@ -244,7 +258,7 @@ export type Examined = { "kind": "report", report: Report,
 /**
  * How many the file lists, if it is a bundle.
  */
-records: number | null, } | { "kind": "stamp" } | { "kind": "file", check: FileCheck, };
+records: number | null, } | { "kind": "ledger", report: LedgerReport, } | { "kind": "stamp" } | { "kind": "file", check: FileCheck, };
 
 /**
  * A record's row, and those around it.
@@ -262,12 +276,20 @@ export type ExportPreview = { chains: number, disclosed: number, withheld: numbe
 /**
  * The records of these chains that no trusted timestamp covers.
  */
-untimestamped: number, timestamped: boolean, provenAt: Time | null, warnings: Array<string>, };
+untimestamped: number,
+/**
+ * How many files in custody gave records to these chains.
+ */
+originals: number, timestamped: boolean, provenAt: Time | null, warnings: Array<string>, };
 
 /**
  * No chains means every aircraft. No types means all of them, with safety reports only if they are asked for.
  */
-export type ExportRequest = { chains: Array<number>, types: Array<string>, safetyReports: boolean, from: string | null, to: string | null, };
+export type ExportRequest = { chains: Array<number>, types: Array<string>, safetyReports: boolean,
+/**
+ * Carry the ledgers and bundles that are in custody, even those that hold what the scope withholds.
+ */
+originals: boolean, from: string | null, to: string | null, };
 
 export type Exported = { file: string,
 /**
@@ -406,6 +428,11 @@ export type ImportedChain = { name: string, kind: ChainKind,
 chain: number | null, opened: boolean, added: number, };
 
 /**
+ * A record of the evidence that was last examined.
+ */
+export type Inside = BundleRecord | LedgerRecord;
+
+/**
  * What a set of breaks means for one record.
  */
 export type Integrity = "intact" | "break" | "after_break" | "in_doubt";
@@ -453,6 +480,42 @@ state: State | null, testnet: boolean, detail: string, steps: Array<Step>, };
  * Something for each outside layer.
  */
 export type Layers<T> = { rfc3161: T, ots: T, evm: T, };
+
+export type LedgerRecord = { position: number, subject: string | null, label: string, date: Date | null, provenAt: Time | null, summary: string, hash: string, integrity: Integrity, };
+
+export type LedgerReport = {
+/**
+ * `planeconnection`, `airindex`, `firsttry` or `vorion`.
+ */
+format: string, vendor: string,
+/**
+ * Each point that the format leaves open, and how this file settles it.
+ */
+reading: { [key in string]: string }, readingInWords: string, total: number,
+/**
+ * The records that held, before any break.
+ */
+checked: number,
+/**
+ * The last record's hash, or the root of a batch: what to compare with a copy from elsewhere.
+ */
+head: string | null, signatures: Signatures | null, verdict: Verdict,
+/**
+ * The verdict in a sentence or two.
+ */
+summary: string, firstBreak: Break | null,
+/**
+ * The first break of each chain, then those that no record is to blame for.
+ */
+breaks: Array<Break>, checks: Array<Check>, warnings: Array<string>,
+/**
+ * What the evidence does not prove.
+ */
+limits: Array<string>,
+/**
+ * The time by which all of it is proven to have existed.
+ */
+provenAt: Time | null, identity: Identity | null, scope: Scope | null, chains: Array<ChainReport>, anchors: Array<AnchorReport>, };
 
 export type Mapping = {
 /**
@@ -543,12 +606,16 @@ name: string | null, roots: Array<TrustedRoot>,
  */
 keys: Array<string>, };
 
-export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "earlier_bundle" | "key_backup" | "roots" | "folder";
+export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "earlier_bundle" | "signer_keys" | "key_backup" | "roots" | "folder";
 
 /**
  * A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
  */
-export type Picked = { id: number, name: string, path: string, };
+export type Picked = { id: number, name: string, path: string,
+/**
+ * It is a ledger or a bundle, and so for Verify and not for Import.
+ */
+evidence: boolean, };
 
 export type Preferences = { theme: Theme,
 /**
@@ -587,6 +654,19 @@ holds: boolean, };
  */
 export type PublicKey = string;
 
+/**
+ * What is to be checked, and against what.
+ */
+export type Question = { file: number,
+/**
+ * The file that a timestamp is for, the bundle that this one should extend, or the keys of a ledger's signers.
+ */
+data: number | null, signers: Array<string>,
+/**
+ * The user has asked for the blockchains to be looked up.
+ */
+online: boolean, };
+
 export type Recent = { folder: string, operator: string, };
 
 /**
@@ -607,6 +687,10 @@ summary: string, firstBreak: Break | null, warnings: Array<string>,
  * In the order of the source file's columns.
  */
 fields: Array<Field>, attachments: Array<Attachment>, source: Source | null,
+/**
+ * The ledger or bundle that it was taken from, or that it has as its attachment.
+ */
+original: Source | null,
 /**
  * What the source's places are called: "line" or "row".
  */
@@ -716,6 +800,12 @@ export type Sha384 = string;
 
 export type Shortcut = { order: Order, label: string, keys: string, needsWorkspace: boolean, };
 
+export type Signatures = { valid: number, invalid: number, unsigned: number,
+/**
+ * Signed, but by nobody whose key was given.
+ */
+unknownSigner: number, };
+
 /**
  * A line that is not a record, or a file that is not a document.
  */
@@ -750,6 +840,23 @@ note: string | null, };
 export type Strategy = "full" | "rfc3161-only" | "ots-only" | "evm-only";
 
 export type TableSummary = { name: string, rows: number, hidden: boolean, chosen: boolean, };
+
+/**
+ * `records` is `added`, `duplicates` and `withheld` together.
+ */
+export type Taken = { file: string,
+/**
+ * Such as "Vorion ledger".
+ */
+source: string, verdict: Verdict, summary: string, records: number, added: number, duplicates: number, withheld: number,
+/**
+ * The chains that get records.
+ */
+chains: Array<string>,
+/**
+ * The first ways in which it contradicts what was taken before.
+ */
+differences: Array<string>, warnings: Array<string>, };
 
 export type Theme = "system" | "light" | "dark";
 

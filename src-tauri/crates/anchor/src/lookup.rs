@@ -55,4 +55,20 @@ impl Lookup for Sources {
             mined.ok_or_else(|| SetbackKind::Waiting.because("the node does not have it"))
         })
     }
+
+    fn first_anchoring(
+        &self,
+        chain_id: Option<u64>,
+        contract: Option<&str>,
+        digests: &[[u8; 32]],
+        named: Option<&str>,
+    ) -> Result<(u64, Mined), String> {
+        // No EVM chain has the id 0, so its faults are counted apart.
+        let chain_id = chain_id.map_or_else(|| self.ask(Some(0), Node::any_chain(&self.services)), Ok)?;
+        let first = self.ask(Some(chain_id), async {
+            Node::connect(chain_id, &self.services).await?.first_anchoring(contract, digests).await
+        })?;
+        let hash = first.as_deref().or(named).ok_or("the node has no event for it")?;
+        Ok((chain_id, self.transaction(chain_id, hash)?))
+    }
 }

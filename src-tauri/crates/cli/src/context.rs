@@ -35,6 +35,14 @@ impl Context {
         Workspace::open(&self.folder()?)
     }
 
+    /// A dry run can do without one.
+    pub(crate) fn workspace_unless(&self, is_dry_run: bool) -> Result<Option<Workspace>> {
+        match self.workspace() {
+            Err(problem) if is_dry_run && problem.code == ProblemCode::NoWorkspace => Ok(None),
+            opened => opened.map(Some),
+        }
+    }
+
     /// What to verify by, with the roots of `--trust` and those that the user trusts for good.
     pub(crate) fn policy(&self) -> Result<Policy> {
         Ok(Policy::new(Personal::load().add_roots_to(read_trust(&self.common.trust)?), tailproof_ledger::now()))

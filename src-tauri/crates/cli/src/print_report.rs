@@ -22,6 +22,11 @@ pub(crate) fn word(verdict: Verdict) -> &'static str {
 }
 
 pub(crate) fn lines(report: &Report) -> Vec<String> {
+    about(report, subject(report))
+}
+
+/// `subject` is the lines that say what was checked.
+pub(crate) fn about(report: &Report, subject: Vec<String>) -> Vec<String> {
     let mut lines = vec![format!("{}  {}", word(report.verdict), report.summary)];
     if let Some(found) = &report.first_break {
         lines.extend(found.expected.iter().map(|expected| format!("  expected  {expected}")));
@@ -34,7 +39,7 @@ pub(crate) fn lines(report: &Report) -> Vec<String> {
         }
     };
     section("Other breaks", report.breaks.iter().skip(1).map(|found| found.message.clone()).collect());
-    section("What was checked", subject(report));
+    section("What was checked", subject);
 
     let rows = report.checks.iter().map(|check| {
         let outcome = match check.outcome {

@@ -70,6 +70,11 @@ impl Workspace {
         }
     }
 
+    /// Where a kept file is, once it is known to be the one that was sealed.
+    pub fn kept_path(&self, name: &str, digest: Sha384, watch: &dyn Watch) -> Result<std::path::PathBuf> {
+        self.copy_kept(name, digest, &mut std::io::sink(), watch).map(|()| self.files().path(digest))
+    }
+
     /// The file appears only if it is whole, and the one that was sealed.
     pub fn save_kept(&self, name: &str, digest: Sha384, out: &Path, watch: &dyn Watch) -> Result<()> {
         let failed = |error| Problem::io("write", out, &error);

@@ -12,6 +12,7 @@ pub mod anchors;
 pub mod by_hand;
 mod cell;
 pub mod config;
+pub mod custody;
 mod disk;
 pub mod evidence_file;
 pub mod export;

@@ -181,6 +181,12 @@ impl<'a> Writer<'a> {
         if self.drafts.len() < BATCH { Ok(()) } else { self.seal() }
     }
 
+    /// The number that a chain's next record will have.
+    pub(crate) fn next_seq(&mut self, chain: u32) -> Result<u64> {
+        self.seal()?;
+        Ok(self.tip(chain)?.length)
+    }
+
     fn tip(&mut self, chain: u32) -> Result<Tip> {
         if let Some(tip) = self.tips.get(&chain) {
             return Ok(*tip);

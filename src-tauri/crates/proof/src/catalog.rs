@@ -15,6 +15,17 @@ pub const CHAIN_RENAMED: &str = "chain_renamed";
 /// It withdraws the record that it supersedes.
 pub const VOID: &str = "void";
 pub const SAFETY_REPORT: &str = "safety_report";
+/// It has another system's ledger, or another workspace's bundle, as its attachment.
+pub const CUSTODY: &str = "custody";
+/// A record from such evidence that is of none of the known types.
+pub const LEDGER_ENTRY: &str = "ledger_entry";
+
+/// The fields that say where a record that was taken into custody came from.
+pub const ORIGINAL_PLACE: &str = "Original place";
+pub const ORIGINAL_HASH: &str = "Original hash";
+pub const ORIGINAL_LINK: &str = "Original link";
+pub const ORIGINAL_TIME: &str = "Original proven time";
+pub const PROVENANCE: [&str; 4] = [ORIGINAL_PLACE, ORIGINAL_HASH, ORIGINAL_LINK, ORIGINAL_TIME];
 
 pub(crate) const KEY_CHAIN_TYPES: [&str; 4] = [KEY_ADDED, KEY_RETIRED, KEY_REVOKED, HISTORY_RESTORED];
 

@@ -46,6 +46,26 @@ pub struct Mined {
 }
 
 impl Mined {
+    pub(crate) fn holds(&self, digest: &[u8; 32]) -> bool {
+        holds(&self.receipt, Some(&self.input), digest) == Some(true)
+    }
+
+    /// What it shows of the time of a digest that it holds.
+    pub(crate) fn finding(&self, chain_id: u64, policy: &Policy) -> Finding {
+        let (name, transaction) =
+            (chain_name(chain_id), self.receipt["transactionHash"].as_str().unwrap_or_default().to_ascii_lowercase());
+        let height = quantity(&self.receipt["blockNumber"]).and_then(|number| u64::try_from(number).ok());
+        let place = format!("transaction {transaction} is in block {} of {name}", height.unwrap_or_default());
+        let finding = Finding { time: Some(self.time), height, is_confirmed: true, ..Finding::new(Layer::Evm, &name) };
+        if !self.is_final {
+            finding.because(format!("{place}, which is not final yet"))
+        } else if policy.trusts_chain(chain_id) {
+            finding.trusted(format!("{place}, which is final"))
+        } else {
+            finding.because(format!("{place}, but that is not a chain that you trust"))
+        }
+    }
+
     /// The contents of `evm-<chain id>.json`.
     pub fn to_file(&self, chain_id: u64) -> String {
         let number = |name| quantity(&self.receipt[name]).and_then(|number| u64::try_from(number).ok());
@@ -132,18 +152,6 @@ impl Receipt {
                 ));
             }
         };
-        if holds(&mined.receipt, Some(&mined.input), &digest) != Some(true) {
-            return finding.broken(elsewhere());
-        }
-        let height = quantity(&mined.receipt["blockNumber"]).and_then(|number| u64::try_from(number).ok());
-        let place = format!("transaction {transaction} is in block {} of {name}", height.unwrap_or_default());
-        let finding = Finding { time: Some(mined.time), height, is_confirmed: true, ..finding };
-        if !mined.is_final {
-            finding.because(format!("{place}, which is not final yet"))
-        } else if policy.trusts_chain(chain_id) {
-            finding.trusted(format!("{place}, which is final"))
-        } else {
-            finding.because(format!("{place}, but that is not a chain that you trust"))
-        }
+        if mined.holds(&digest) { mined.finding(chain_id, policy) } else { finding.broken(elsewhere()) }
     }
 }

@@ -6,6 +6,7 @@
 //! - The outside witnesses: [`rfc3161`], [`ots`] and [`evm`].
 //! - The one verifier: [`audit::Audit`]. The bundle check and the workspace check both feed it.
 //! - Its answer: a [`report::Report`].
+//! - Other systems' ledgers, which get the same kind of answer: [`foreign`].
 
 pub mod audit;
 pub mod bundle;
@@ -13,6 +14,7 @@ pub mod catalog;
 pub mod checkpoint;
 mod digest;
 pub mod evm;
+pub mod foreign;
 pub mod json;
 mod key;
 pub mod ots;

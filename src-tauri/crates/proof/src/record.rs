@@ -70,23 +70,24 @@ impl Body {
 
     /// One line to list the record by: its narrative if it has one, or else its first few fields.
     pub fn summary(&self) -> String {
-        const NARRATIVES: [&str; 8] =
-            ["description", "summary", "discrepancy", "synopsis", "work", "problem", "narrative", "remarks"];
-        let filled: Vec<_> = self.fields.iter().map(|(name, value)| (name, field_text(value))).collect();
-        let filled: Vec<_> = filled.into_iter().filter(|(_, text)| !text.trim().is_empty()).collect();
-        let by_name =
-            NARRATIVES.iter().find_map(|word| filled.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)));
-        let longest =
-            filled.iter().filter(|(_, text)| text.split_whitespace().count() > 3).max_by_key(|(_, t)| t.len());
-        let line = match by_name.or(longest) {
-            Some((_, text)) => text.clone(),
-            None if filled.is_empty() => {
-                self.reason.clone().or(self.attachments.first().map(|file| file.name.clone())).unwrap_or_default()
-            }
-            None => filled.iter().take(6).map(|(name, text)| format!("{name}: {text}")).collect::<Vec<_>>().join(" · "),
-        };
-        shorten(&line.split_whitespace().collect::<Vec<_>>().join(" "), 200)
+        let line = summary(&self.fields)
+            .or_else(|| self.reason.clone())
+            .or(self.attachments.first().map(|file| file.name.clone()));
+        shorten(&line.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" "), 200)
     }
+}
+
+pub(crate) fn summary(fields: &Fields) -> Option<String> {
+    const NARRATIVES: [&str; 8] =
+        ["description", "summary", "discrepancy", "synopsis", "work", "problem", "narrative", "remarks"];
+    let own = fields.iter().filter(|(name, _)| !crate::catalog::PROVENANCE.contains(&name.as_str()));
+    let filled =
+        Vec::from_iter(own.map(|(name, value)| (name, field_text(value))).filter(|(_, text)| !text.trim().is_empty()));
+    let by_name = NARRATIVES.iter().find_map(|word| filled.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)));
+    let longest =
+        filled.iter().filter(|(_, text)| text.split_whitespace().count() > 3).max_by_key(|(_, text)| text.len());
+    let first_few = || Vec::from_iter(filled.iter().take(6).map(|(name, text)| format!("{name}: {text}"))).join(" · ");
+    by_name.or(longest).map(|(_, text)| text.clone()).or_else(|| (!filled.is_empty()).then(first_few))
 }
 
 /// A field's value as a table cell would hold it.

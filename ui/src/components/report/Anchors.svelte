@@ -33,7 +33,7 @@
             </p>
           </li>
         {:else}
-          <li class="soft">None. Nobody but the signer vouches for the time.</li>
+          <li class="soft">None. No outside witness vouches for the time.</li>
         {/each}
       </ul>
     {/snippet}

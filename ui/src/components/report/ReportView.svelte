@@ -13,8 +13,8 @@
   import Contents from "./Contents.svelte";
   import Identity from "./Identity.svelte";
 
-  /** `signerForm` lets the reader confirm who signed. */
-  let { report, signerForm }: { report: Report; signerForm?: Snippet } = $props();
+  /** `signerForm` lets the reader confirm who signed. `about` says what kind of evidence it is. */
+  let { report, signerForm, about }: { report: Report; signerForm?: Snippet; about?: Snippet } = $props();
 
   const otherBreaks = $derived(report.breaks.filter(({ message }) => message !== report.firstBreak?.message));
 </script>
@@ -27,7 +27,7 @@
   data-verdict={report.verdict}
   {@attach takeFocus}
 />
-{#if report.firstBreak}<BreakNotice at={report.firstBreak} />{/if}
+{#if report.firstBreak && report.verdict === "altered"}<BreakNotice at={report.firstBreak} />{/if}
 {#if otherBreaks.length > 0}
   <details class="card fold">
     <summary>{count(otherBreaks.length, "more break")}</summary>
@@ -53,6 +53,7 @@
     {/if}
   </div>
   <div class="stack">
+    {@render about?.()}
     {#if report.identity}<Identity identity={report.identity} children={signerForm} />{/if}
     <Anchors anchors={report.anchors} />
   </div>

@@ -16,7 +16,7 @@
 
   function statusOf({ standing, acknowledged }: Alert): Status {
     if (acknowledged) return { word: "Acknowledged", tone: "quiet", icon: TONE_ICONS.good };
-    return { word: standing ? "Still altered" : "No longer found", tone: "alarm", icon: TONE_ICONS.alarm };
+    return { word: standing ? "Still altered" : "To look into", tone: "alarm", icon: TONE_ICONS.alarm };
   }
 </script>
 

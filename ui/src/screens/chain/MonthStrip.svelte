@@ -35,7 +35,9 @@
             <span style:height="{Math.max(8, (100 * records) / most)}%"></span>
           </button>
         {/if}
-        <span class="soft name" aria-hidden="true">{startsYear ? period.slice(0, 4) : date(period).slice(0, 3)}</span>
+        <span class="soft name" aria-hidden="true">
+          {bars.length <= 12 ? date(period) : startsYear ? period.slice(0, 4) : date(period).slice(0, 3)}
+        </span>
       </div>
     {/each}
   </div>
@@ -54,6 +56,7 @@
     flex: 1 0 26px;
     flex-direction: column;
     justify-content: flex-end;
+    max-width: 56px;
     height: 42px;
   }
   button {

@@ -36,7 +36,7 @@
 <AnchorResult task={flow.anchoring} />
 <div class="split">
   <fieldset class="stack" disabled={flow.saving.busy}>
-    <ChainChoice {flow} {chains} /><TypeChoice {flow} /><DateChoice {flow} />
+    <ChainChoice {flow} {chains} /><TypeChoice {flow} originals={query.value?.originals ?? 0} /><DateChoice {flow} />
   </fieldset>
   <div class="stack summary">
     <ProblemNotice problem={flow.saving.problem} />

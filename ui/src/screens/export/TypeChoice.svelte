@@ -6,7 +6,7 @@
   import type { ExportFlow } from "./flow.svelte";
   import { SAFETY_REPORT, toggled } from "./request";
 
-  let { flow }: { flow: ExportFlow } = $props();
+  let { flow, originals }: { flow: ExportFlow; originals: number } = $props();
 
   const form = $derived(flow.form);
   const domains = $derived(byDomain(app.state.recordTypes.filter(({ name }) => name !== SAFETY_REPORT)));
@@ -53,6 +53,16 @@
         </span>
       </span>
     </label>
+    {#if originals > 0}
+      <label class="choice pad">
+        <input type="checkbox" data-testid="export-originals" bind:checked={form.originals} />
+        <span>
+          Always carry the originals that are in custody<br /><span class="soft small">
+            They go whole. Without this, they go only when they hold nothing that is withheld.
+          </span>
+        </span>
+      </label>
+    {/if}
   </div>
 </Panel>
 

@@ -4,7 +4,7 @@ import { blankForm, toRequest, type Form } from "./request";
 const request = (changes: Partial<Form>) => toRequest({ ...blankForm(), ...changes });
 
 test("a blank form asks for every aircraft, without safety reports", () => {
-  expect(request({})).toEqual({ chains: [], types: [], safetyReports: false, from: null, to: null });
+  expect(request({})).toEqual({ chains: [], types: [], safetyReports: false, originals: false, from: null, to: null });
 });
 
 test("an empty choice is never sent, since it would mean everything", () => {

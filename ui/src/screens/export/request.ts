@@ -10,12 +10,22 @@ export type Form = {
   /** Never holds safety reports: `safetyReports` alone decides about those. */
   types: string[];
   safetyReports: boolean;
+  originals: boolean;
   from: string;
   to: string;
 };
 
 export function blankForm(): Form {
-  return { chainScope: "aircraft", chains: [], typeScope: "all", types: [], safetyReports: false, from: "", to: "" };
+  return {
+    chainScope: "aircraft",
+    chains: [],
+    typeScope: "all",
+    types: [],
+    safetyReports: false,
+    originals: false,
+    from: "",
+    to: "",
+  };
 }
 
 export function dateFaults(form: Form): { from: string | null; to: string | null } {
@@ -39,6 +49,7 @@ export function toRequest(form: Form): ExportRequest | string {
     chains,
     types,
     safetyReports: form.safetyReports,
+    originals: form.originals,
     from: form.from.trim() || null,
     to: form.to.trim() || null,
   };

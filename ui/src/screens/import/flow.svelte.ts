@@ -3,6 +3,7 @@ import { app, perWorkspace } from "../../lib/app.svelte";
 import type { ImportOptions, ImportPreview, ImportSummary, Picked, TableSummary } from "../../lib/bindings";
 import { Query } from "../../lib/query.svelte";
 import { Task } from "../../lib/task.svelte";
+import { verifyFlow } from "../verify/flow.svelte";
 
 /** Nothing carries over from the last file, but what the workspace remembers for the same columns. */
 const UNSET: ImportOptions = {
@@ -49,7 +50,8 @@ export class ImportFlow {
 
   take(files: Picked[]): void {
     if (this.sealing.busy) return;
-    this.#files = files;
+    if (files[0]?.evidence) verifyFlow().show(files[0]);
+    this.#files = files.slice(files[0]?.evidence ? 1 : 0);
     this.tables = [];
     this.restart({});
   }

@@ -5,35 +5,48 @@
   import Panel from "../../components/Panel.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import { api } from "../../lib/api";
-  import type { Excerpt, RecordView } from "../../lib/bindings";
+  import type { Excerpt, RecordView, Source } from "../../lib/bindings";
   import { number, time } from "../../lib/format";
   import { Task } from "../../lib/task.svelte";
+  import { verifyFlow } from "../verify/flow.svelte";
   import SaveCopy from "./SaveCopy.svelte";
 
   let { record }: { record: RecordView } = $props();
 
-  const { source, place } = $derived(record);
+  const { source, original, place } = $derived(record);
   const excerpt = new Task<Excerpt>();
   const show = () => excerpt.run(() => api.sourceExcerpt(record.chain, record.row.seq));
+  const checking = new Task();
+  const check = ({ name, sha384 }: Source) =>
+    checking.run(async () => verifyFlow().show(await api.pickKept(name, sha384)));
 </script>
 
 <Panel heading="Source" data-testid="record-source">
   {#snippet actions()}
-    {#if source}
+    {#if original}
+      <Button busy={checking.busy} data-testid="check-original" onclick={() => check(original)}>
+        Check the original
+      </Button>
+      <SaveCopy name={original.name} sha384={original.sha384} />
+    {:else if source}
       <Button busy={excerpt.busy} data-testid="show-source" onclick={show}>Show the {place}</Button>
       <SaveCopy name={source.name} sha384={source.sha384} />
     {/if}
   {/snippet}
   <dl class="facts pad">
     <dt>Came from</dt>
-    <dd>{source?.name ?? "Not from a file of rows"}{source?.row ? `, ${place} ${number(source.row)}` : ""}</dd>
+    <dd>
+      {(original ?? source)?.name ?? "Not from a file of rows"}{source?.row && !original
+        ? `, ${place} ${number(source.row)}`
+        : ""}
+    </dd>
     <dt>Sealed</dt>
     <dd>{time(record.row.recordedAt)} <span class="soft">by this computer's clock</span></dd>
     {#if record.basis}<dt>Regulatory basis</dt>
       <dd>{record.basis}</dd>{/if}
   </dl>
 </Panel>
-<ProblemNotice problem={excerpt.problem} />
+<ProblemNotice problem={excerpt.problem ?? checking.problem} />
 
 {#if excerpt.result}
   {@const { file, table, row, columns, rows } = excerpt.result}

@@ -6,7 +6,7 @@
 
   let { proof }: { proof: Proof } = $props();
 
-  const [ROW, MIDDLE, REACH] = [44, 380, 230];
+  const [ROW, MIDDLE, REACH] = [40, 380, 270];
   const height = $derived((proof.steps.length + 1) * ROW);
   const y = (level: number) => height - ROW / 2 - level * ROW;
 </script>
@@ -34,7 +34,8 @@
     <path class="spine" d="M{MIDDLE} {y(0)}V{y(proof.steps.length)}" />
     {#each proof.steps as { sibling, records, earlier }, level (level)}
       {@const x = MIDDLE + (earlier ? -REACH : REACH)}
-      <path d="M{x} {y(level)}V{y(level + 1)}H{MIDDLE}" />
+      {@const edge = earlier ? 104 : -104}
+      <path d="M{x + edge} {y(level)}L{MIDDLE - edge} {y(level + 1)}" />
       {@render node(x, level, sibling, "other", count(records, earlier ? "earlier record" : "later record"))}
     {/each}
     {#each proof.steps as { result }, level (level)}

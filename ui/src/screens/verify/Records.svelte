@@ -6,46 +6,49 @@
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import VirtualList from "../../components/VirtualList.svelte";
   import { api } from "../../lib/api";
-  import type { BundleRecord } from "../../lib/bindings";
+  import type { Inside } from "../../lib/bindings";
   import { date, NONE, number, time } from "../../lib/format";
   import { Paged } from "../../lib/paged.svelte";
   import { DAMAGE, VERDICTS, type Status } from "../../lib/status";
 
-  let { total }: { total: number } = $props();
+  /** `verified`: the whole file is, as a signed ledger can be with no proven time. */
+  let { total, verified = false }: { total: number; verified?: boolean } = $props();
 
   const ROW_HEIGHT = 48;
   const INTACT: Status = { word: "Intact", tone: "good", icon: CircleCheck };
-  const rows = new Paged(api.bundleRecords);
+  const rows = new Paged(api.recordsInside);
 
-  function statusOf({ integrity, provenAt }: BundleRecord): Status {
+  function statusOf({ integrity, provenAt }: Inside): Status {
     if (integrity !== "intact") return DAMAGE[integrity];
-    return provenAt ? INTACT : VERDICTS.unproven;
+    return provenAt || verified ? INTACT : VERDICTS.unproven;
   }
 </script>
 
 <ProblemNotice problem={rows.problem} retry={rows.refresh} />
 <Panel heading="Records inside" note={number(total)} data-testid="bundle-records" data-total={total}>
   <div class="list" style:height="{Math.min(total, 9) * ROW_HEIGHT + 30}px">
-    <VirtualList label="Records inside the bundle" {rows} {total} rowHeight={ROW_HEIGHT}>
+    <VirtualList label="Records inside" {rows} {total} rowHeight={ROW_HEIGHT}>
       {#snippet heads()}
         <span>Chain</span><span>Record</span><span>Event date</span><span>Earliest proven time</span><span>State</span>
       {/snippet}
       {#snippet children(row)}
+        {@const own = "chain" in row ? row : null}
+        {@const [name, seq] = "chain" in row ? [row.chainName, row.seq] : [row.subject, row.position]}
         <div
           class="columns"
           data-testid="bundle-row"
-          data-chain={row.chain}
-          data-seq={row.seq}
+          data-chain={own?.chain}
+          data-seq={seq}
           data-integrity={row.integrity}
         >
           <div>
-            <p class="clip" title={row.chainName}>{row.chainName}</p>
-            <p class="soft small figures">#{row.seq}</p>
+            <p class="clip" title={name}>{name}</p>
+            <p class="soft small figures">#{seq}</p>
           </div>
           <div>
             <p class="clip">
               <strong>{row.label}</strong>
-              {#if row.supersedes !== null}<span class="soft small">replaces #{row.supersedes}</span>{/if}
+              {#if own && own.supersedes !== null}<span class="soft small">replaces #{own.supersedes}</span>{/if}
             </p>
             {#if row.summary === null}
               <p class="row soft small"><EyeOff size={12} />Contents withheld</p>
@@ -54,7 +57,7 @@
             {/if}
           </div>
           <span class="figures clip">{date(row.date)}</span>
-          <span class="figures clip" title="Sealed {time(row.recordedAt)}, by the operator's clock">
+          <span class="figures clip" title={own && `Sealed ${time(own.recordedAt)}, by the operator's clock`}>
             {row.integrity === "intact" ? time(row.provenAt) : NONE}
           </span>
           <Badge status={statusOf(row)} />

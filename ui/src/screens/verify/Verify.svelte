@@ -1,23 +1,37 @@
 <script lang="ts">
   import FileClock from "@lucide/svelte/icons/file-clock";
-  import GitCompare from "@lucide/svelte/icons/git-compare-arrows";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import Button from "../../components/Button.svelte";
   import ChosenFile from "../../components/ChosenFile.svelte";
   import DropZone from "../../components/DropZone.svelte";
+  import Notice from "../../components/Notice.svelte";
   import Page from "../../components/Page.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import ReportView from "../../components/report/ReportView.svelte";
   import Working from "../../components/Working.svelte";
+  import { app } from "../../lib/app.svelte";
+  import Beside from "./Beside.svelte";
   import FileResult from "./FileResult.svelte";
   import { verifyFlow } from "./flow.svelte";
+  import LedgerFacts from "./LedgerFacts.svelte";
   import LookUp from "./LookUp.svelte";
   import Records from "./Records.svelte";
   import SignerForm from "./SignerForm.svelte";
+  import TakeCustody from "./TakeCustody.svelte";
 
   const flow = verifyFlow();
   const { examined } = flow;
-  const isBundle = $derived(examined.value?.kind === "report" && examined.value.records !== null);
+  const report = $derived(
+    examined.value && "report" in examined.value && !examined.problem ? examined.value.report : null,
+  );
+  const since = $derived(report?.checks.find(({ check, outcome }) => check === "since" && outcome === "passed"));
+  const canBeTaken = $derived(
+    app.workspace !== null &&
+      report !== null &&
+      report.verdict !== "altered" &&
+      flow.wanted !== "data" &&
+      report.identity?.workspace !== app.workspace.id,
+  );
 </script>
 
 {#snippet choosers(first: boolean)}
@@ -27,34 +41,25 @@
   <Button data-testid="verify-choose-folder" onclick={() => flow.choose("folder")}>Choose a folder</Button>
 {/snippet}
 
-<Page name="verify" title="Verify" subtitle="Check a bundle, a timestamp or a document, here on this machine.">
+<Page
+  name="verify"
+  title="Verify"
+  subtitle="Check a bundle, another system's ledger, a timestamp or a document, here on this machine."
+>
   <ProblemNotice problem={flow.picking.problem} />
   {#if !flow.file}
     <DropZone
       icon={ShieldCheck}
       heading="Drop a bundle or a file here"
-      detail="A bundle, zipped or unpacked, a timestamp (.tsr, .tst) or a Bitcoin proof (.ots). For any other file, this says whether it is one that you sealed."
+      detail="A bundle, zipped or unpacked; a ledger from PlaneConnection, AirIndex, FirstTry or Vorion; a timestamp (.tsr, .tst) or a Bitcoin proof (.ots). For any other file, this says whether it is one that you sealed."
     >
       {@render choosers(true)}
     </DropZone>
   {:else}
     <div class="card divided">
       <ChosenFile file={flow.file}>{@render choosers(false)}</ChosenFile>
-      {#if flow.data}
-        <ChosenFile file={flow.data}>
-          <span class="soft">{isBundle ? "The earlier bundle" : "The stamped file"}</span>
-          <Button data-testid="verify-forget-data" onclick={flow.forgetData}>Remove</Button>
-        </ChosenFile>
-      {:else if isBundle}
-        <div class="row earlier">
-          <p class="grow soft">
-            Have an earlier bundle from this operator? It shows whether anything was rewritten since.
-          </p>
-          <Button icon={GitCompare} data-testid="verify-since" onclick={() => flow.choose("earlier_bundle")}>
-            Compare with it…
-          </Button>
-        </div>
-      {/if}
+      <Beside {flow} />
+      {#if flow.question && canBeTaken}{#key flow.file}<TakeCustody question={flow.question} />{/key}{/if}
     </div>
     {#if examined.loading}
       <Working label="Checking the evidence" />
@@ -63,7 +68,13 @@
       {#if flow.signers}<div class="card pad"><SignerForm {flow} /></div>{/if}
     {:else if examined.value?.kind === "file"}
       <FileResult check={examined.value.check} />
+    {:else if examined.value?.kind === "ledger"}
+      {@const { report } = examined.value}
+      <LookUp {flow} {report} />
+      <ReportView {report}>{#snippet about()}<LedgerFacts {report} />{/snippet}</ReportView>
+      {#if report.total > 0}<Records total={report.total} verified={report.verdict === "verified"} />{/if}
     {:else if examined.value?.kind === "report"}
+      {#if since}<Notice tone="good" heading={since.detail} />{/if}
       <LookUp {flow} report={examined.value.report} />
       <ReportView report={examined.value.report}>
         {#snippet signerForm()}<SignerForm {flow} />{/snippet}
@@ -82,9 +93,3 @@
     {/if}
   {/if}
 </Page>
-
-<style>
-  .earlier {
-    padding: var(--s2) var(--s4);
-  }
-</style>

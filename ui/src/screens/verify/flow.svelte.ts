@@ -1,13 +1,14 @@
 import { api } from "../../lib/api";
 import { perWorkspace } from "../../lib/app.svelte";
-import type { Examined, Picked } from "../../lib/bindings";
+import type { Examined, Picked, Question } from "../../lib/bindings";
+import { nav } from "../../lib/nav.svelte";
 import { Query } from "../../lib/query.svelte";
 import { Task } from "../../lib/task.svelte";
 import { parseSigners } from "./signers";
 
 export class VerifyFlow {
   file = $state.raw<Picked | null>(null);
-  /** The file that a token stamps, or the earlier bundle that this one should extend. */
+  /** The file that a token stamps, an earlier bundle, or the keys of a ledger's signers. */
   data = $state.raw<Picked | null>(null);
   /** Fingerprints or keys, as typed. */
   signers = $state("");
@@ -16,11 +17,30 @@ export class VerifyFlow {
   readonly picking = new Task();
   readonly examined = new Query<Examined>();
 
-  choose(purpose: "evidence" | "folder" | "data" | "earlier_bundle"): Promise<void> {
+  /** What a second file would be, for the evidence in hand. */
+  get wanted(): "data" | "earlier_bundle" | "signer_keys" | null {
+    const examined = this.examined.value;
+    if (examined?.kind === "ledger") return examined.report.signatures ? "signer_keys" : null;
+    if (examined?.kind === "report") return examined.records === null ? "data" : "earlier_bundle";
+    return examined?.kind === "stamp" ? "data" : null;
+  }
+
+  get question(): Question | null {
+    const { file, data, online } = this;
+    return file && { file: file.id, data: data?.id ?? null, signers: parseSigners(this.signers), online };
+  }
+
+  choose(purpose: "evidence" | "folder" | NonNullable<VerifyFlow["wanted"]>): Promise<void> {
     return this.picking.run(async () => {
       const file = await api.pick(purpose);
-      if (file) this.#open(file, purpose === "data" || purpose === "earlier_bundle");
+      if (file) this.#open(file, purpose !== "evidence" && purpose !== "folder");
     });
+  }
+
+  /** Goes to the Verify screen, with this as the evidence. */
+  show(file: Picked): void {
+    nav.go({ screen: "verify" });
+    this.#open(file, false);
   }
 
   /** A dropped file is the stamped one if a token is waiting for that, and otherwise new evidence. */
@@ -30,9 +50,8 @@ export class VerifyFlow {
   }
 
   examine = (): void => {
-    const { file, data, online } = this;
-    const signers = parseSigners(this.signers);
-    if (file) void this.examined.load(() => api.examine(file.id, data?.id ?? null, signers, online));
+    const { question } = this;
+    if (question) void this.examined.load(() => api.examine(question));
   };
 
   forgetData = (): void => {

@@ -2,7 +2,7 @@
 //!
 //! Replies are read as plain JSON. Polygon's blocks can hold transactions that typed Ethereum readers refuse.
 
-use alloy::primitives::{Address, Bytes, U256};
+use alloy::primitives::{Address, B256, Bytes, U256, keccak256};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tailproof_ledger::anchors::Setback;
@@ -57,6 +57,35 @@ impl Node {
             };
         }
         Err(setback)
+    }
+
+    /// The chain that the first node to answer is on.
+    pub(crate) async fn any_chain(services: &Services) -> Result<u64, Setback> {
+        let mut answer = Err(Unreachable.because("there is no node to ask"));
+        for service in &services.nodes {
+            if answer.is_err() {
+                answer =
+                    Self { address: service.address.clone(), net: services.net }.number("eth_chainId", json!([])).await;
+            }
+        }
+        answer
+    }
+
+    /// The hash of the first transaction that logged a RecordAnchor's event for one of these digests.
+    pub(crate) async fn first_anchoring(
+        &self,
+        contract: Option<&str>,
+        digests: &[[u8; 32]],
+    ) -> Result<Option<String>, Setback> {
+        let (event, digests) =
+            (keccak256("Anchored(bytes32,address,uint256)"), Vec::from_iter(digests.iter().map(B256::from)));
+        let mut filter = json!({ "fromBlock": "0x0", "toBlock": "latest", "topics": [event, digests] });
+        contract.into_iter().for_each(|contract| filter["address"] = contract.into());
+        // Public nodes decline to search the whole chain.
+        let logs = self.request("eth_getLogs", json!([filter])).await?.unwrap_or_default();
+        let first =
+            logs.as_array().into_iter().flatten().min_by_key(|log| number(&log["blockNumber"]).unwrap_or(u64::MAX));
+        Ok(first.and_then(|log| log["transactionHash"].as_str()).map(str::to_owned))
     }
 
     pub(super) async fn request(&self, method: &str, params: Value) -> Result<Result<Value, Declined>, Setback> {

@@ -2,6 +2,7 @@
 
 mod anchoring;
 mod keys;
+mod ledgers;
 mod records;
 
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use tailproof_anchor::SourceFlags;
 
 pub(crate) use self::anchoring::*;
 pub(crate) use self::keys::*;
+pub(crate) use self::ledgers::*;
 pub(crate) use self::records::*;
 
 /// Seals aviation records, timestamps them, and exports proof that anyone can verify offline.
@@ -94,6 +96,10 @@ pub(crate) enum Command {
     CheckToken(CheckToken),
     /// Check any OpenTimestamps proof; needs no workspace
     CheckOts(CheckOts),
+    /// Check a ledger from PlaneConnection, AirIndex, FirstTry or Vorion; needs no workspace
+    CheckLedger(CheckLedger),
+    /// Keep such a ledger, or another workspace's bundle, and seal its records
+    TakeCustody(TakeCustody),
     /// Write the CSV files of a made-up fleet, to try Tailproof on
     Sample(Sample),
     /// Go on from a database that was put back from an older copy, and seal that fact
@@ -116,7 +122,7 @@ pub(crate) enum KeyStore {
     File,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Signers {
     /// A fingerprint or public key that you know to be the operator's (repeatable)
     #[arg(long, value_name = "KEY")]
@@ -125,7 +131,7 @@ pub(crate) struct Signers {
     pub(crate) blockchains: Blockchains,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Blockchains {
     /// A Bitcoin block header that you know to be on the main chain (repeatable)
     #[arg(long, value_name = "HEIGHT:HEX")]
@@ -157,6 +163,9 @@ pub(crate) struct Export {
     /// Disclose safety reports too
     #[arg(long)]
     pub(crate) safety_reports: bool,
+    /// Carry the files that were taken into custody, even if they hold what is otherwise withheld
+    #[arg(long)]
+    pub(crate) originals: bool,
     /// Disclose only records from this day on, as YYYY-MM-DD
     #[arg(long, value_name = "DATE")]
     pub(crate) from: Option<String>,

@@ -17,7 +17,7 @@ pub(super) fn run(flags: Export, context: &Context) -> Result<Exit> {
     let mut request = ExportRequest::default();
     request.chains = flags.chain.iter().map(|name| workspace.find_chain(name)).collect::<Result<_>>()?;
     request.types = flags.types;
-    request.safety_reports = flags.safety_reports;
+    (request.safety_reports, request.originals) = (flags.safety_reports, flags.originals);
     (request.from, request.to) = (flags.from, flags.to);
 
     // The command has no window, so there is no page to hash.

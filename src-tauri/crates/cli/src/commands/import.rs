@@ -2,8 +2,9 @@
 
 use serde_json::json;
 use tailproof_anchor::Host;
+use tailproof_ledger::Result;
+use tailproof_ledger::evidence_file::is_evidence;
 use tailproof_ledger::import::{DateOrder, Import, ImportOptions, ImportSummary, PlannedRecord};
-use tailproof_ledger::{ProblemCode, Result};
 use tailproof_proof::count;
 
 use super::record::pair;
@@ -32,10 +33,19 @@ fn options(flags: arguments::Import) -> Result<ImportOptions> {
 
 pub(super) fn run(flags: arguments::Import, context: &Context) -> Result<Exit> {
     let (files, mend, dry_run, output) = (flags.files.clone(), flags.rejected.clone(), flags.dry_run, &context.output);
-    let workspace = match context.workspace() {
-        Err(problem) if dry_run && problem.code == ProblemCode::NoWorkspace => None,
-        opened => Some(opened?),
-    };
+    if let [file] = &files[..]
+        && is_evidence(file)
+    {
+        if flags.record_type.is_none() && flags.type_column.is_none() {
+            let flags =
+                arguments::TakeCustody { file: file.clone(), subject: flags.subject, dry_run, ..Default::default() };
+            return super::ledgers::take(&flags, context);
+        }
+        output
+            .warn(&["This is evidence with proofs of its own. To check and keep those, use `tailproof take-custody`."
+                .to_owned()]);
+    }
+    let workspace = context.workspace_unless(dry_run)?;
     let import = Import::read_for(workspace.as_ref(), &files, &options(flags)?, output)?;
     let untyped = import.require_type().err();
     if let Some(out) = &mend {

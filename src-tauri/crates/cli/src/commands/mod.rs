@@ -5,6 +5,7 @@ mod evm;
 mod export;
 mod import;
 mod keys;
+mod ledgers;
 mod record;
 mod review;
 mod settings;
@@ -33,6 +34,8 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Key(flags) => keys::run(flags.step.unwrap_or(KeyStep::List), context),
         Command::Me(flags) => keys::me(&flags, context),
         Command::VerifyPage { out } => export::verify_page(&out, context),
+        Command::CheckLedger(flags) => ledgers::check(&flags, context),
+        Command::TakeCustody(flags) => ledgers::take(&flags, context),
         Command::CheckFile { file } => verify::file(&file, context),
         Command::Anchor(flags) => anchor::run(&flags, context),
         Command::Upgrade(flags) => anchor::upgrade(&flags, context),

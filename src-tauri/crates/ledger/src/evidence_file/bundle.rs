@@ -77,7 +77,7 @@ pub fn list_bundle_since(
     Ok((report, records))
 }
 
-fn check(
+pub(crate) fn check(
     path: &Path,
     earlier: Option<&Path>,
     policy: &Policy,
@@ -91,7 +91,7 @@ fn check(
     })
 }
 
-fn with_files<T>(
+pub(super) fn with_files<T>(
     path: &Path,
     watch: &dyn Watch,
     read: impl FnOnce(&mut dyn Files) -> Result<T, BundleError>,

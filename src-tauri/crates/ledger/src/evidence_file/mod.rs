@@ -1,7 +1,9 @@
-//! Evidence that arrives as a file: a bundle, a timestamp, a Bitcoin proof, or certificates. None of this needs a workspace.
+//! Evidence that arrives as a file: a bundle, a ledger, a timestamp, a Bitcoin proof, or certificates.
+//! None of this needs a workspace.
 
 mod bundle;
 mod containers;
+mod ledger;
 
 use std::fs::File;
 use std::io::Read;
@@ -11,9 +13,10 @@ use tailproof_proof::audit::Policy;
 use tailproof_proof::ots::{self, OtsReport, Proof};
 use tailproof_proof::rfc3161::{self, Certificate, HashAlgorithm, MOST_REPLY_BYTES, Reply, TokenReport, Trust};
 
-pub(crate) use self::bundle::unusable;
 pub use self::bundle::{BundleRecord, list_bundle, list_bundle_since, verify_bundle, verify_bundle_since};
+pub(crate) use self::bundle::{check as check_bundle, unusable};
 pub(crate) use self::containers::Zip;
+pub use self::ledger::{LedgerRecord, check_ledger, list_ledger, looks_like_a_ledger};
 use crate::{Problem, Result};
 
 /// Reads a small file whole, and no more than one byte past the limit of a large one.
@@ -46,6 +49,15 @@ pub fn read_trust(paths: &[PathBuf]) -> Result<Trust> {
 /// Whether a path should be read as a bundle, and not as a timestamp.
 pub fn looks_like_a_bundle(path: &Path) -> bool {
     path.is_dir() || path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip")) || is_zip(path)
+}
+
+/// Whether a file is a ledger or a bundle, which can be taken into custody, and not a table.
+pub fn is_evidence(path: &Path) -> bool {
+    let is_a_bundle = || {
+        let names = Zip::open(path, &()).map(|zip| tailproof_proof::bundle::Files::names(&zip)).unwrap_or_default();
+        names.iter().any(|name| name.ends_with(tailproof_proof::bundle::MANIFEST_SIGNATURE))
+    };
+    path.is_file() && (looks_like_a_ledger(path) || is_a_bundle())
 }
 
 pub(crate) fn is_zip(path: &Path) -> bool {

@@ -6,6 +6,7 @@ mod packet;
 mod plan;
 mod readme;
 mod report;
+mod request;
 mod table;
 mod write;
 
@@ -40,6 +41,9 @@ pub struct ExportRequest {
     pub chains: Vec<u32>,
     pub types: Vec<String>,
     pub safety_reports: bool,
+    /// Carry the ledgers and bundles that are in custody, even those that hold what the scope withholds.
+    #[serde(default)]
+    pub originals: bool,
     pub from: Option<String>,
     pub to: Option<String>,
 }
@@ -54,6 +58,8 @@ pub struct ExportPreview {
     pub withheld: u64,
     /// The records of these chains that no trusted timestamp covers.
     pub untimestamped: u64,
+    /// How many files in custody gave records to these chains.
+    pub originals: u64,
     pub timestamped: bool,
     pub proven_at: Option<Time>,
     pub warnings: Vec<String>,

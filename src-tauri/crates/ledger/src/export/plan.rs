@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use rusqlite::Connection;
-use tailproof_proof::catalog::{self, ACTIVITY_CHAIN, ChainKind, KEYS_CHAIN, RECORD_TYPES, SAFETY_REPORT};
+use tailproof_proof::catalog::{self, KEYS_CHAIN, SAFETY_REPORT};
+use tailproof_proof::count;
 use tailproof_proof::report::Layer;
 use tailproof_proof::scope::{ChainScope, Scope};
-use tailproof_proof::{Date, count};
 
+use super::request::scope_of;
 use super::{ExportPreview, ExportRequest};
 use crate::anchors::{self, Anchor};
-use crate::import::record_type;
 use crate::store::chains::{self, Chain};
 use crate::store::{self, records};
 use crate::watch::step;
@@ -30,7 +30,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn make(db: &Connection, request: &ExportRequest, watch: &dyn Watch) -> Result<Self> {
         let mut all = chains::all(db)?;
-        let scope = scope_of(db, request, &all)?;
+        let (scope, originals, caveat) = scope_of(db, request, &all)?;
         all.retain(|chain| chain.number == KEYS_CHAIN || scope.chains.contains(&chain.number));
 
         // For each layer, the checkpoints with any evidence and those with trusted time; then those of any layer.
@@ -89,64 +89,17 @@ impl Plan {
         warnings.extend(keys::roster::all(db)?.iter().filter(|key| !key.endorsed).map(|key| {
             format!("The key {} replaced a lost one. The bundle is unproven to a reader who does not give that fingerprint too.", key.fingerprint)
         }));
+        warnings.extend(caveat);
         let preview = ExportPreview {
             chains: scope.chains.len() as u64,
             disclosed,
             withheld,
             untimestamped,
+            originals: originals as u64,
             timestamped: stamp.is_some(),
             proven_at,
             warnings,
         };
         Ok(Self { scope, chains: planned, first_stamps, covered_at, preview })
     }
-}
-
-fn scope_of(db: &Connection, request: &ExportRequest, all: &[Chain]) -> Result<Scope> {
-    let mut chains = BTreeSet::new();
-    for number in &request.chains {
-        chains.insert(chains::get(db, *number)?.number);
-    }
-    if chains.is_empty() {
-        chains.extend(all.iter().filter(|chain| chain.kind == ChainKind::Aircraft).map(|chain| chain.number));
-    }
-    if chains.is_empty() {
-        return Err(Problem::input(
-            "There is no aircraft to export.",
-            "Import some records, or name the company's or a person's chain.",
-        ));
-    }
-    chains.remove(&KEYS_CHAIN);
-
-    let mut types =
-        request.types.iter().map(|name| Ok(record_type(name)?.name.to_owned())).collect::<Result<BTreeSet<_>>>()?;
-    if request.safety_reports && !types.is_empty() {
-        types.insert(SAFETY_REPORT.to_owned());
-    } else if !request.safety_reports && types.is_empty() {
-        // Safety reports are confidential. A scope has no way to say "all but", so the others are listed.
-        types.extend(RECORD_TYPES.iter().map(|known| known.name.to_owned()).filter(|name| name != SAFETY_REPORT));
-        if chains.contains(&ACTIVITY_CHAIN) {
-            let sql = "SELECT DISTINCT type FROM records WHERE chain = ? AND seq > 0";
-            types.extend(store::all(db, sql, [ACTIVITY_CHAIN], |row| row.get(0))?);
-        }
-    }
-
-    let from = bound(request.from.as_deref(), Date::first_day)?;
-    let to = bound(request.to.as_deref(), Date::last_day)?;
-    if let Some((from, to)) = from.zip(to).filter(|(from, to)| from.first_day() > to.first_day()) {
-        return Err(Problem::input(
-            format!("The dates run backwards, from {from} to {to}."),
-            "Give the earlier date first.",
-        ));
-    }
-    Ok(Scope { chains: Vec::from_iter(chains), types: (!types.is_empty()).then(|| Vec::from_iter(types)), from, to })
-}
-
-/// A month is allowed, and becomes its first or last day.
-fn bound(text: Option<&str>, day: fn(Date) -> jiff::civil::Date) -> Result<Option<Date>> {
-    let Some(text) = text.map(str::trim).filter(|text| !text.is_empty()) else { return Ok(None) };
-    let day = day(text
-        .parse()
-        .map_err(|_| Problem::input(format!("{text:?} is not a date."), "Write it like 2026-03-15."))?);
-    Ok(Date::new(day.year(), day.month(), Some(day.day())))
 }

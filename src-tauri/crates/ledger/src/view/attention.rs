@@ -82,7 +82,7 @@ impl Attention {
     pub(super) fn past_alteration(alert: Alert) -> Self {
         let when = alert.at.map(|at| format!(" on {}", at.in_words())).unwrap_or_default();
         let detail = format!(
-            "{} The latest check no longer finds it. Find out who changed the workspace, and why.",
+            "{} The latest check finds nothing altered in this workspace. Find out who made the change, and why.",
             alert.message
         );
         Self {

@@ -3,18 +3,19 @@
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tailproof_proof::audit::{Examined, delay_warning};
-use tailproof_proof::catalog::{self, ChainKind, RecordType, VOID};
+use tailproof_proof::catalog::{self, CUSTODY, ChainKind, ORIGINAL_TIME, RecordType, VOID};
 use tailproof_proof::checkpoint::Checkpoint;
 use tailproof_proof::record::{Attachment, Body, Entry, Source, field_text};
 use tailproof_proof::report::{Break, Integrity, Layer};
 use tailproof_proof::tree::{self, Hash, Subtrees};
-use tailproof_proof::{Sha384, Signature};
+use tailproof_proof::{Sha384, Signature, Time};
 use ts_rs::TS;
 
 use super::coverage::Coverage;
 use super::timeline::ChainReader;
 use super::{LayerStatus, LayerView, TimelineRow};
 use crate::cell::compare::{Change, exact_changes};
+use crate::custody::originals;
 use crate::import::excerpt::import_of;
 use crate::import::table::row_word;
 use crate::review::{self, Checklist};
@@ -41,6 +42,8 @@ pub struct RecordView {
     pub fields: Vec<Field>,
     pub attachments: Vec<Attachment>,
     pub source: Option<Source>,
+    /// The ledger or bundle that it was taken from, or that it has as its attachment.
+    pub original: Option<Source>,
     /// What the source's places are called: "line" or "row".
     pub place: &'static str,
     /// Why a person corrected or voided the record that this one supersedes.
@@ -150,12 +153,20 @@ impl Workspace {
             .unwrap_or_default();
         let delay = row.recorded_at.zip(row.proven_at).and_then(|(sealed, proven)| delay_warning(sealed, proven));
         let (body, is_operators) = (examined.body(), RecordType::named(&row.record_type).is_some());
+        let original = body.map(|body| original(&db, &row.record_type, body)).transpose()?.flatten();
+        let earlier = body
+            .and_then(|body| body.text(ORIGINAL_TIME)?.parse::<Time>().ok())
+            .filter(|_| original.is_some() && first_break.is_none());
+        let earlier = earlier.map(|time| {
+            format!(" When it was taken into custody, its original showed that it existed by {}.", time.in_words())
+        });
         Ok(RecordView {
+            original,
             chain,
             chain_name: reader.chain.name.clone(),
             index: stored.index,
             basis: RecordType::named(&row.record_type).map(|known| known.basis),
-            summary: summary(&row, &reader.coverage, stored.index),
+            summary: summary(&row, &reader.coverage, stored.index) + &earlier.unwrap_or_default(),
             first_break,
             warnings: Vec::from_iter(delay.map(|warning| format!("This record was {warning}"))),
             place: body.and_then(|body| body.source.as_ref()).map_or("line", |source| row_word(&source.name)),
@@ -201,6 +212,13 @@ fn summary(row: &TimelineRow, coverage: &Coverage, index: u64) -> String {
     }
 }
 
+fn original(db: &Connection, record_type: &str, body: &Body) -> Result<Option<Source>> {
+    let attached = body.attachments.first().filter(|_| record_type == CUSTODY);
+    let attached = attached.map(|file| Source { name: file.name.clone(), sha384: file.sha384, row: None });
+    let Some(file) = attached.or(body.source.clone()) else { return Ok(None) };
+    Ok(originals(db)?.iter().any(|original| original.sha384 == file.sha384).then_some(file))
+}
+
 /// Canonical JSON sorts a body's fields. The import's activity record remembers the file's own order.
 fn fields(db: &Connection, index: u64, body: &Body) -> Result<Vec<Field>> {
     let import = body.source.as_ref().map(|source| import_of(db, index, source)).transpose()?.flatten();
@@ -208,7 +226,8 @@ fn fields(db: &Connection, index: u64, body: &Body) -> Result<Vec<Field>> {
     let mut fields: Vec<_> =
         body.fields.iter().map(|(name, value)| Field { name: name.clone(), value: field_text(value) }).collect();
     fields.sort_by_cached_key(|field| {
-        columns.and_then(|columns| columns.iter().position(|column| *column == field.name)).unwrap_or(usize::MAX)
+        let place = columns.and_then(|columns| columns.iter().position(|column| *column == field.name));
+        (place.unwrap_or(usize::MAX), catalog::PROVENANCE.iter().position(|name| *name == field.name))
     });
     Ok(fields)
 }
@@ -222,6 +241,7 @@ pub(crate) fn changes(db: &Connection, entry: &Entry, body: &Body) -> Result<Vec
     let [before, after] = [&old, entry].map(|side| catalog::label(&side.record_type));
     changes.extend((before != after).then(|| Change::new("Record type", &before, &after)));
     changes.extend(exact_changes(&old_body.fields, &body.fields));
+    changes.retain(|change| !catalog::PROVENANCE.contains(&change.name.as_str()));
     let only_in = |one: &Body, other: &Body| {
         let own =
             one.attachments.iter().filter(|file| other.attachments.iter().all(|theirs| theirs.sha384 != file.sha384));

@@ -5,6 +5,7 @@ use tailproof_proof::record::{Body, Entry, field_text};
 use tailproof_proof::{PublicKey, count};
 
 use crate::aircraft::FORMER;
+use crate::custody::{DIFFERED, TAKEN};
 
 fn number(body: &Body, field: &str) -> u64 {
     body.fields.get(field).and_then(serde_json::Value::as_u64).unwrap_or(0)
@@ -59,6 +60,10 @@ pub(crate) fn summary(entry: &Entry, body: &Body) -> String {
         }
         (ACTIVITY_CHAIN, "imported") => format!("{}. {}", text("file"), import(body)),
         (ACTIVITY_CHAIN, "exported") => format!("{}. {}", text("file"), export(body)),
+        (ACTIVITY_CHAIN, TAKEN) => {
+            format!("{}, a {}: {} sealed", text("file"), text("source"), count(number(body, "added"), "record"))
+        }
+        (ACTIVITY_CHAIN, DIFFERED) => format!("{}. {}", text("file"), text("difference")),
         (ACTIVITY_CHAIN, "mapping_saved") => format!("The choice of columns for files like {}", text("file")),
         (ACTIVITY_CHAIN, "record_added" | "record_corrected" | "record_voided") => format!("Sealed as {}", place()),
         (ACTIVITY_CHAIN, "reviewed") => format!("By {}, up to {}. {}", text("reviewer"), place(), text("note")),

@@ -92,7 +92,7 @@ impl Audit<'_> {
 }
 
 impl Layer {
-    pub(super) fn check(self) -> CheckName {
+    pub(crate) fn check(self) -> CheckName {
         match self {
             Self::Rfc3161 => CheckName::Rfc3161,
             Self::Ots => CheckName::Ots,

@@ -13,6 +13,18 @@ pub trait Lookup: Send + Sync {
     fn header(&self, height: u64) -> Result<Header, String>;
 
     fn transaction(&self, chain_id: u64, hash: &str) -> Result<Mined, String>;
+
+    /// The earliest transaction in which a RecordAnchor contract logged one of these digests, or else the one that is
+    /// `named`, with its chain's id. What is not given may be any.
+    fn first_anchoring(
+        &self,
+        _chain_id: Option<u64>,
+        _contract: Option<&str>,
+        _digests: &[[u8; 32]],
+        _named: Option<&str>,
+    ) -> Result<(u64, Mined), String> {
+        Err("no node was asked".to_owned())
+    }
 }
 
 #[derive(Clone)]

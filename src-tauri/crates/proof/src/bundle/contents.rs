@@ -21,7 +21,7 @@ pub(super) struct Contents<'a> {
 }
 
 /// What desktops and office programs leave in a folder.
-fn is_litter(path: &str) -> bool {
+pub fn is_litter(path: &str) -> bool {
     let name = path.rsplit('/').next().unwrap_or(path);
     path.split('/').any(|part| part == "__MACOSX")
         || ["._", "~$", ".~lock"].iter().any(|start| name.starts_with(start))

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use self::checkpoints::Checkpoints;
 use self::contents::Contents;
+pub use self::contents::is_litter;
 pub use self::manifest::{Build, MANIFEST, MANIFEST_SIGNATURE, Manifest, RECORDS};
 pub use self::records::Listed;
 use self::since::Comparison;

@@ -112,6 +112,9 @@ pub struct Break {
     pub check: CheckName,
     pub chain: Option<u32>,
     pub seq: Option<u64>,
+    /// In another system's ledger: the record's place, from 0.
+    #[serde(default)]
+    pub position: Option<u64>,
     pub checkpoint: Option<u64>,
     pub file: Option<String>,
     /// A whole sentence, which names the place.
@@ -130,6 +133,7 @@ impl Break {
             check,
             chain: None,
             seq: None,
+            position: None,
             checkpoint: None,
             file: None,
             message: cause.into(),
@@ -145,6 +149,10 @@ impl Break {
 
     pub fn at(self, chain: u32, seq: u64) -> Self {
         Self { chain: Some(chain), seq: Some(seq), ..self }
+    }
+
+    pub(crate) fn at_position(self, position: u64) -> Self {
+        Self { position: Some(position), ..self }
     }
 
     pub fn in_checkpoint(self, size: u64) -> Self {
@@ -167,7 +175,9 @@ impl Break {
             (Some(chain), ..) => chain,
             (None, _, Some(file), _) => file.clone(),
             (None, _, None, Some(size)) => format!("Checkpoint {size}"),
-            (None, _, None, None) => "The log".to_owned(),
+            (None, _, None, None) => {
+                self.position.map_or("The log".to_owned(), |position| format!("Record #{position}"))
+            }
         };
         self.message = format!("{place}: {}.", self.message);
         self

@@ -68,7 +68,7 @@ impl Token {
     }
 
     /// The checks run in the order that [`CheckName`] lists them, and the first that is not met decides.
-    pub(super) fn judge_digest(&self, digest: Option<&[u8]>, extra: &[Certificate], trust: &Trust) -> Judgement {
+    pub(crate) fn judge_digest(&self, digest: Option<&[u8]>, extra: &[Certificate], trust: &Trust) -> Judgement {
         let certificates: Vec<_> = self.certificates.iter().chain(extra).collect();
         let judge = || {
             let imprint_hash = self.check_imprint(digest)?;

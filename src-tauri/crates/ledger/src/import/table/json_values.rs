@@ -61,18 +61,14 @@ impl Exact {
             Some(b'-' | b'0'..=b'9') => {
                 let number = json::parse(text.as_bytes()).ok();
                 Ok(number
-                    .filter(|number| digits(text) == digits(&json::canonical(number)))
+                    .filter(|number| {
+                        json::significant_digits(text) == json::significant_digits(&json::canonical(number))
+                    })
                     .unwrap_or_else(|| text.into()))
             }
             _ => json::parse(text.as_bytes()).map_err(|cause| cause.to_string()),
         }
     }
-}
-
-/// A number's significant digits.
-fn digits(number: &str) -> String {
-    let digits: String = number.chars().take_while(|c| !matches!(c, 'e' | 'E')).filter(char::is_ascii_digit).collect();
-    digits.trim_matches('0').to_owned()
 }
 
 /// An object's members, in the order written.
