@@ -152,3 +152,61 @@ fn an_original_does_not_give_away_what_a_bundle_withholds() {
         assert_eq!(desk.json(3, &["verify-bundle", "b.zip"])["firstBreak"], json!(null));
     }
 }
+
+#[test]
+fn what_no_hash_covers_cannot_change_what_is_sealed() {
+    let (desk, mut ledger) = (Desk::new(), chain(&["Oil", "Crack"]));
+    let mut forged = ledger.clone();
+    forged["records"][1]["algorithm"] = json!("md5");
+    forged["records"][1]["data"]["description"] = json!("Nothing found");
+    desk.write("forged.json", forged.to_string());
+    assert_eq!(desk.json(3, &["check-ledger", "forged.json"])["checked"], 1);
+    desk.refuses(&["take-custody", "forged.json"], &["#1", "cannot be checked"]);
+
+    ledger["records"][1]["recordType"] = json!("safety_report");
+    take(&desk, 0, &ledger, &[]);
+    warns(&desk.json(3, &["check-ledger", "ledger.json"]), "labelled");
+    assert_eq!(desk.json(0, &["record", "show", "N101TP", "3"])["row"]["type"], "work_order");
+}
+
+#[test]
+fn an_airframes_ledger_is_known_under_any_registration() {
+    let (desk, named) = (Desk::new(), |work: &[&str], name: &str| {
+        let mut ledger = chain(work);
+        ledger["aircraftId"] = json!(name);
+        ledger
+    });
+    take(&desk, 0, &chain(&["Oil", "Tire"]), &[]);
+    take(&desk, 1, &named(&["Wash", "Tire"], "n101tp"), &[]);
+    desk.json(0, &["aircraft", "rename", "N101TP", "N456CD"]);
+    assert_eq!(counts(&take(&desk, 0, &named(&["Oil", "Tire", "Brake"], "N-456CD"), &[])), [3, 1, 2]);
+    take(&desk, 1, &named(&["Wash"], "N456CD"), &[]);
+}
+
+#[test]
+fn a_ledger_on_two_chains_is_said_to_be_so_and_leaks_neither() {
+    let desk = Desk::new();
+    take(&desk, 0, &chain(&["A secret"]), &[]);
+    warns(&take(&desk, 0, &chain(&["A secret", "Tire"]), &["--subject", "N777ZZ"]), "on N101TP already");
+    desk.json(3, &["export", "--out", "b.zip", "--chain", "N777ZZ"]);
+    assert!(!desk.unzip("b.zip").values().any(|bytes| String::from_utf8_lossy(bytes).contains("A secret")));
+    desk.write("ledger.json", chain(&["A secret", "Tire", "Brake"]).to_string());
+    desk.refuses(&["take-custody", "ledger.json"], &["N101TP and N777ZZ", "subject"]);
+}
+
+#[test]
+fn records_that_come_by_two_routes_are_sealed_once_and_on_their_own_airframe() {
+    let [seller, broker, buyer] = [(); 3].map(|()| Desk::new());
+    let hand = |from: &Desk, to: &Desk| {
+        from.json(3, &["export", "--out", to.path("theirs.zip").to_str().unwrap(), "--chain", "N101TP"]);
+        to.json(0, &["take-custody", "theirs.zip"])
+    };
+    seller.json(0, &["aircraft", "add", "N101TP", "--serial", "SELLER-1"]);
+    seller.import("work_order", "Tail,Work\nN101TP,Oil\nN101TP,Tire\n");
+    buyer.json(0, &["aircraft", "add", "N101TP", "--serial", "MINE-9"]);
+    buyer.json(0, &["aircraft", "rename", "N101TP", "N200BB"]);
+    hand(&seller, &broker);
+    assert_eq!(hand(&broker, &buyer)["chains"], json!(["N101TP"]));
+    assert_eq!(counts(&hand(&seller, &buyer)), [2, 0, 2]);
+    assert_eq!(counts(&hand(&buyer, &seller)), [2, 0, 2]);
+}

@@ -183,3 +183,50 @@ fn a_root_in_a_record_anchor_is_dated_by_its_earliest_event() {
     desk.write("l.json", anchored(|_| json!({ "layer": "ots", "success": false })));
     desk.json(0, &["check-ledger", "l.json", "--rpc", &anvil.url]);
 }
+
+#[test]
+fn sound_records_do_not_lend_their_verdict_to_others_beside_them() {
+    let (Some(all), desk) = (corpus("ledgers"), Desk::empty()) else { return };
+    let read = |name: &str| serde_json::from_slice::<Value>(&std::fs::read(all.join(name)).unwrap()).unwrap();
+    let with = |mut ledger: Value, name: &str, value: Value| {
+        ledger[name] = value;
+        desk.write("l.json", ledger.to_string());
+    };
+    with(
+        read("airindex/valid-proof-middle.json"),
+        "records",
+        json!([{ "table": "WirePost", "row": { "id": "forged" } }]),
+    );
+    desk.refuses(&["check-ledger", "l.json"], &["two ledgers"]);
+    with(chain(&["Oil"]), "events", read("vorion/valid-simple.json"));
+    desk.refuses(&["check-ledger", "l.json"], &["two ledgers", "PlaneConnection and Vorion"]);
+    with(chain(&["Oil"]), "signOffs", json!([{ "by": "nobody" }]));
+    warns(&desk.json(3, &["check-ledger", "l.json"]), "Nothing under \"signOffs\"");
+}
+
+#[test]
+fn the_readings_that_javascript_gives_are_no_alarm() {
+    let (desk, hash) = (Desk::empty(), |text: String| hex::encode(Sha256::digest(text)));
+    // Each is what is in the file, and what the vendor's program would hash.
+    for (member, hashed) in [
+        (r#"{"10":1,"9":2}"#, r#"{"9":2,"10":1}"#),
+        ("[0.30000000000000004,0.00005]", "[0.3,0.00005]"),
+        ("177000000000005", "177000000000010"),
+    ] {
+        let record = |member| format!(r#""nonce":"AA==","records":[{member}],"timestamp":"2026-01-01T00:00:00Z"}}"#);
+        let link = hash(format!("{}{{{}AA==2026-01-01T00:00:00Z", hash(String::new()), record(hashed)));
+        desk.write("l.jsonl", format!(r#"{{"hash":"{link}",{}"#, record(member)));
+        assert_eq!(desk.json(3, &["check-ledger", "l.jsonl"])["checked"], 1, "{member}");
+    }
+    let leaf = hash(r#"T:{"9":2,"10":1,"id":"a"}"#.to_owned());
+    let proof = json!({ "table": "T", "record": { "10": 1, "9": 2, "id": "a" }, "leaf": { "hash": leaf }, "merklePath": [], "anchor": { "merkleRoot": leaf, "recordCount": 1 } });
+    desk.write("l.json", proof.to_string());
+    assert_eq!(desk.json(3, &["check-ledger", "l.json"])["reading"]["canon"], "recursive-js-order");
+
+    let mut ledger = chain(&["Oil"]);
+    ledger["records"][0].as_object_mut().unwrap().remove("previousHash");
+    let root = sha384(ledger["records"][0]["recordHash"].as_str().unwrap().repeat(2));
+    ledger["anchors"] = json!([{ "merkleRoot": root, "algorithm": "sha2-256", "fromSequence": 0, "toSequence": 0 }]);
+    desk.write("l.json", ledger.to_string().replace("\"aircraftId\"", "\"lost\":7e-999,\"aircraftId\""));
+    warns(&desk.json(3, &["check-ledger", "l.json"]), "7e-999");
+}

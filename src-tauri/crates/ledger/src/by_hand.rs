@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tailproof_proof::catalog::{self, PROVENANCE, RecordType, VOID};
+use tailproof_proof::catalog::{self, RecordType, VOID};
 use tailproof_proof::count;
 use tailproof_proof::record::{Attachment, Body, Entry, Fields, field_text};
 use ts_rs::TS;
@@ -138,7 +138,7 @@ impl Workspace {
             != (&standing.record_type, entry.date, &body.fields)
             || !correction.detach.is_empty();
         // The original's hash and time are not those of what is written here.
-        draft.fields.retain(|name, _| !PROVENANCE.contains(&name.as_str()));
+        draft.fields.retain(|name, _| !catalog::is_provenance(name));
         if !is_revised && attached == 0 {
             let unchanged = || {
                 Problem::input(

@@ -26,6 +26,12 @@ pub const ORIGINAL_HASH: &str = "Original hash";
 pub const ORIGINAL_LINK: &str = "Original link";
 pub const ORIGINAL_TIME: &str = "Original proven time";
 pub const PROVENANCE: [&str; 4] = [ORIGINAL_PLACE, ORIGINAL_HASH, ORIGINAL_LINK, ORIGINAL_TIME];
+/// Added to those names each time that a record changes hands again.
+pub const EARLIER: &str = " (earlier)";
+
+pub fn is_provenance(name: &str) -> bool {
+    PROVENANCE.contains(&name.trim_end_matches(EARLIER))
+}
 
 pub(crate) const KEY_CHAIN_TYPES: [&str; 4] = [KEY_ADDED, KEY_RETIRED, KEY_REVOKED, HISTORY_RESTORED];
 

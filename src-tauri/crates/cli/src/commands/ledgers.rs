@@ -71,7 +71,7 @@ pub(super) fn take(flags: &TakeCustody, context: &Context) -> Result<Exit> {
             _ => format!("{added} {verb} on {}, {duplicates} already sealed", chains.join(", ")),
         };
         let lines = [
-            format!("{file}: a {source} of {}. {outcome}.", count(*records, "record")),
+            format!("{file}: {source}, with {}. {outcome}.", count(*records, "record")),
             format!("  {}  {summary}", print_report::word(taken.verdict)),
         ];
         lines.into_iter().chain(differences.iter().map(|difference| format!("  {difference}"))).collect()

@@ -94,7 +94,19 @@ impl Custody {
         let file = Document::read(path, watch)?.attachment;
         let offer = match is_zip(path) && !looks_like_a_ledger(path) {
             true => Offer::of_bundle(path, policy, watch)?,
-            false => Offer::of_ledger(check_ledger(path, keys, policy, watch)?),
+            false => match check_ledger(path, keys, policy, watch)? {
+                // Sealing it under its stated hash would pass it off as the record that has that hash.
+                ledger if ledger.has_unchecked && ledger.report.report.verdict != Verdict::Altered => {
+                    return Err(Problem::input(
+                        format!(
+                            "Record #{} of {} names a hash that is not known, so its data cannot be checked.",
+                            ledger.report.checked, file.name
+                        ),
+                        "Nothing was taken. Ask for another copy, or import the file as a document.",
+                    ));
+                }
+                ledger => Offer::of_ledger(ledger),
+            },
         };
         Ok(Self { path: path.to_owned(), file, offer })
     }

@@ -64,7 +64,7 @@ fn own_type(name: &str) -> &'static str {
 
 impl Offer {
     pub(super) fn of_ledger(ledger: Ledger) -> Self {
-        let Ledger { report, records, .. } = ledger;
+        let Ledger { report, records, has_more, .. } = ledger;
         let subject = records.first().and_then(|record| Subject::aircraft(record.subject.as_ref()?));
         let item = |record: tailproof_proof::foreign::Record| Item {
             number: record.position,
@@ -81,7 +81,7 @@ impl Offer {
             parts: vec![Part { subject, items: records.into_iter().map(item).collect(), ..Part::default() }],
             source: format!("{} ledger", report.vendor),
             facts: vec![("Reading", report.reading_in_words), ("Head hash", report.head.unwrap_or_default())],
-            has_more: false,
+            has_more,
             report: report.report,
         }
     }

@@ -1,14 +1,16 @@
 //! Carries out a plan of custody, in one transaction.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 use tailproof_proof::catalog::{
-    CUSTODY, ChainKind, ORIGINAL_HASH, ORIGINAL_LINK, ORIGINAL_PLACE, ORIGINAL_TIME, PROVENANCE, SAFETY_REPORT,
+    CUSTODY, ChainKind, EARLIER, ORIGINAL_HASH, ORIGINAL_LINK, ORIGINAL_PLACE, ORIGINAL_TIME, PROVENANCE, SAFETY_REPORT,
 };
 use tailproof_proof::record::{Attachment, Fields, Source};
 use tailproof_proof::report::{Break, CheckName, Verdict};
 use tailproof_proof::{bundle, count};
 
-use super::held::{Held, Kept};
+use super::held::{Held, Kept, NOT_RECEIVED};
 use super::offer::Item;
 use super::plan::{Filing, Plan};
 use super::{Custody, CustodyOptions, DIFFERED, TAKEN, Taken};
@@ -56,9 +58,9 @@ impl Custody {
         }
         writer.keep(&self.path, self.file.sha384, watch)?;
         if taken.added > 0 || !held.files.contains(&self.file.sha384) {
-            let mut numbers = Vec::new();
+            let mut numbers = BTreeSet::from_iter(filings.iter().flat_map(|filing| filing.held_on.iter().copied()));
             for filing in filings.iter().filter(|filing| filing.chain.is_some() || !filing.new.is_empty()) {
-                numbers.push(self.write(workspace, &mut writer, filing, &mut held, watch)?);
+                numbers.insert(self.write(workspace, &mut writer, filing, &mut held, watch)?);
             }
             let disclosed = self.offer.parts.iter().flat_map(|part| &part.items).filter(|item| item.content.is_some());
             let fields = json!({
@@ -117,9 +119,7 @@ impl Custody {
                     lacking.push(file.name.as_str())
                 }
             }
-            fields.extend(
-                (!lacking.is_empty()).then(|| ("Attachments not received".to_owned(), lacking.join(", ").into())),
-            );
+            fields.extend((!lacking.is_empty()).then(|| (NOT_RECEIVED.to_owned(), lacking.join(", ").into())));
             let corrected =
                 item.corrects.as_ref().and_then(|place| held.at(place).iter().rfind(|kept| kept.chain == chain));
             writer.append(Draft {
@@ -130,7 +130,12 @@ impl Custody {
                 reason: content.reason.clone(),
                 ..Draft::new(chain, item.record_type, fields.into())
             })?;
-            held.by_place.entry(item.place.clone()).or_default().push(Kept { hash: item.hash.clone(), chain, seq });
+            held.by_place.entry(item.place.clone()).or_default().push(Kept {
+                hash: item.hash.clone(),
+                chain,
+                seq,
+                is_hearsay: false,
+            });
         }
         Ok(chain)
     }
@@ -141,7 +146,7 @@ fn with_provenance(mut fields: Fields, item: &Item) -> Fields {
     for name in PROVENANCE {
         let (mut name, mut moved) = (name.to_owned(), fields.remove(name));
         while let Some(value) = moved {
-            name += " (earlier)";
+            name += EARLIER;
             moved = fields.insert(name.clone(), value);
         }
     }

@@ -241,7 +241,7 @@ pub(crate) fn changes(db: &Connection, entry: &Entry, body: &Body) -> Result<Vec
     let [before, after] = [&old, entry].map(|side| catalog::label(&side.record_type));
     changes.extend((before != after).then(|| Change::new("Record type", &before, &after)));
     changes.extend(exact_changes(&old_body.fields, &body.fields));
-    changes.retain(|change| !catalog::PROVENANCE.contains(&change.name.as_str()));
+    changes.retain(|change| !catalog::is_provenance(&change.name));
     let only_in = |one: &Body, other: &Body| {
         let own =
             one.attachments.iter().filter(|file| other.attachments.iter().all(|theirs| theirs.sha384 != file.sha384));

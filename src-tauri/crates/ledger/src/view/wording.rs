@@ -61,7 +61,7 @@ pub(crate) fn summary(entry: &Entry, body: &Body) -> String {
         (ACTIVITY_CHAIN, "imported") => format!("{}. {}", text("file"), import(body)),
         (ACTIVITY_CHAIN, "exported") => format!("{}. {}", text("file"), export(body)),
         (ACTIVITY_CHAIN, TAKEN) => {
-            format!("{}, a {}: {} sealed", text("file"), text("source"), count(number(body, "added"), "record"))
+            format!("{} ({}): {} sealed", text("file"), text("source"), count(number(body, "added"), "record"))
         }
         (ACTIVITY_CHAIN, DIFFERED) => format!("{}. {}", text("file"), text("difference")),
         (ACTIVITY_CHAIN, "mapping_saved") => format!("The choice of columns for files like {}", text("file")),

@@ -5,12 +5,15 @@ use std::collections::{HashMap, HashSet};
 use super::inquiry::Inquiry;
 use super::json::{Document, Json};
 use super::merkle::{Join, Tree, sha256};
-use super::spelling::Spelling;
+use super::spelling::{NAME_ORDERS, Order, Spelling};
 use super::{Format, Record, day};
 use crate::count;
 use crate::report::{Break, CheckName, Layer};
 
-pub(super) struct AirIndex;
+pub(super) struct Proof;
+pub(super) struct Batch;
+
+const NAMES: (&str, &str) = ("airindex", "AirIndex");
 
 const JOINS: [(Join, (&str, &str)); 4] = [
     (Join::Bytes, ("raw", "tree nodes joined as bytes")),
@@ -31,10 +34,32 @@ fn is_mutable(table: &str, column: &super::json::Text) -> bool {
     mutable.iter().any(|name| column.is(name))
 }
 
+/// What is hashed of a row, and its leaf.
+fn leaf_of(table: &str, row: &Json, order: Order) -> (String, String) {
+    let hashed = Spelling { order, ..Spelling::default() }.of(&row.only(|column| !is_mutable(table, column)));
+    let leaf = sha256(format!("{table}:{hashed}").as_bytes());
+    (hashed, leaf)
+}
+
+/// Notes the order of names under which most rows give one of these leaves.
+fn find_order(rows: &[(String, &Json)], leaves: &HashSet<String>, inquiry: &mut Inquiry<'_>) -> Order {
+    let misses = |order| rows.iter().filter(|(table, row)| !leaves.contains(&leaf_of(table, row, order).1)).count();
+    let [likeliest, other] = NAME_ORDERS;
+    let missed = misses(likeliest.0);
+    let (order, words) = if missed > 0 && misses(other.0) < missed { other } else { likeliest };
+    inquiry.read_as("canon", words);
+    order
+}
+
 /// Lists a row, and gives its break if it is not the leaf that is stated.
-fn take_row(position: u64, table: &str, row: &Json, stated: &Json, inquiry: &mut Inquiry<'_>) -> Option<Break> {
-    let hashed = Spelling::default().of(&row.only(|column| !is_mutable(table, column)));
-    let (computed, stated) = (sha256(format!("{table}:{hashed}").as_bytes()), stated.shown());
+fn take_row(
+    position: u64,
+    (table, row): (&str, &Json),
+    stated: &Json,
+    order: Order,
+    inquiry: &mut Inquiry<'_>,
+) -> Option<Break> {
+    let ((hashed, computed), stated) = (leaf_of(table, row, order), stated.shown());
     if row.members().iter().any(|(column, _)| is_mutable(table, column)) {
         inquiry.findings.warn("Columns that AirIndex lets change, such as a display name or a status, are not hashed. They are not checked, or listed.");
     }
@@ -70,8 +95,9 @@ fn proof_break(file: &Json, root: &str, inquiry: &mut Inquiry<'_>) -> Option<Bre
     let (leaf, steps, row) = (&file["leaf"], file["merklePath"].items(), &file["record"]);
     let (position, is_left) =
         (leaf["index"].whole().unwrap_or(0), |step: &Json| step["side"].text().is_some_and(|side| side == "left"));
-    let edited =
-        row.has("id").then(|| take_row(position, &file["table"].shown(), row, &leaf["hash"], inquiry)).flatten();
+    let table = file["table"].shown();
+    let order = find_order(&[(table.clone(), row)], &[leaf["hash"].shown()].into(), inquiry);
+    let edited = row.has("id").then(|| take_row(position, (&table, row), &leaf["hash"], order, inquiry)).flatten();
     let leads_to_root = |tree: Tree| {
         let climb = |below: String, step: &Json| {
             let sibling = step["sibling"].text().filter(|sibling| sibling.len() == 64)?;
@@ -103,7 +129,9 @@ fn batch_break(file: &Json, anchor: &Json, root: &str, inquiry: &mut Inquiry<'_>
     for item in file["records"].items().iter().rev() {
         rows.entry((item["table"].shown(), item["row"]["id"].shown())).or_default().push(&item["row"]);
     }
-    let mut seen = HashSet::new();
+    let leaves = Vec::from_iter(listed.iter().map(|leaf| leaf["hash"].shown()));
+    let all = Vec::from_iter(file["records"].items().iter().map(|item| (item["table"].shown(), &item["row"])));
+    let (order, mut seen) = (find_order(&all, &leaves.iter().cloned().collect(), inquiry), HashSet::new());
     for (position, leaf) in (0..).zip(listed).filter(|_| file.has("records")) {
         let key = (leaf["table"].shown(), leaf["id"].shown());
         let fault = |cause| Some(Break::new(CheckName::Count, cause).at_position(position));
@@ -111,7 +139,7 @@ fn batch_break(file: &Json, anchor: &Json, root: &str, inquiry: &mut Inquiry<'_>
         breaks.extend(match (seen.insert(key.clone()), rows.get_mut(&key).and_then(Vec::pop)) {
             (false, _) => fault("it is listed twice"),
             (true, None) => fault("it is listed, and its row is missing"),
-            (true, Some(row)) => take_row(position, &key.0, row, &leaf["hash"], inquiry),
+            (true, Some(row)) => take_row(position, (&key.0, row), &leaf["hash"], order, inquiry),
         });
     }
     let unlisted = rows.iter().filter(|(_, left)| !left.is_empty()).map(|(key, _)| key).min();
@@ -120,7 +148,6 @@ fn batch_break(file: &Json, anchor: &Json, root: &str, inquiry: &mut Inquiry<'_>
             .map(|(table, id)| Break::new(CheckName::Count, format!("the row {id} of {table} is not in the batch"))),
     );
 
-    let leaves = Vec::from_iter(listed.iter().map(|leaf| leaf["hash"].shown()));
     if !find_tree(inquiry, |tree| tree.root(&leaves).as_deref() == Some(root)) && !leaves.is_empty() {
         breaks.push(Break::new(CheckName::MerkleRoot, "its leaves do not give the anchored root"));
     }
@@ -131,35 +158,66 @@ fn batch_break(file: &Json, anchor: &Json, root: &str, inquiry: &mut Inquiry<'_>
     breaks.into_iter().next()
 }
 
-impl Format for AirIndex {
+fn anchor_of(file: &Json) -> &Json {
+    if file.has("anchor") { &file["anchor"] } else { file }
+}
+
+/// `reach` says what holds, if nothing was `found`.
+fn conclude(anchor: &Json, found: Option<Break>, reach: &str, inquiry: &mut Inquiry<'_>) {
+    let root = anchor["merkleRoot"].shown();
+    let rows = format!("Recomputed for {}.", count(inquiry.records.len() as u64, "row"));
+    if inquiry.settle(found, &[(CheckName::RecordHash, &rows), (CheckName::MerkleRoot, reach)]) {
+        let times = [(Layer::Rfc3161, "tsa"), (Layer::Ots, "ots")]
+            .map(|(layer, name)| inquiry.witness(layer, &anchor[name], &root));
+        inquiry.records.iter_mut().for_each(|record| record.proven_at = times.into_iter().flatten().min());
+        inquiry.require_time();
+    }
+    inquiry.head = Some(root);
+    inquiry.findings.warn("Batches are not linked to one another, so this cannot show that a record was left out of them all, or that a batch was withdrawn.");
+    inquiry.limits.push("Who made it. AirIndex signs nothing, and anyone can timestamp a batch of their own. Compare the root with the one that it publishes.");
+}
+
+impl Format for Proof {
     fn names(&self) -> (&'static str, &'static str) {
-        ("airindex", "AirIndex")
+        NAMES
+    }
+
+    fn recognises(&self, document: &Document) -> bool {
+        document.root().has("merklePath") && document.root().has("leaf")
+    }
+
+    fn reads(&self) -> &'static [&'static str] {
+        &["record", "leaf", "merklePath", "anchor", "tsa", "ots"]
+    }
+
+    fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>) {
+        let anchor = anchor_of(document.root());
+        let found = proof_break(document.root(), &anchor["merkleRoot"].shown(), inquiry);
+        conclude(anchor, found, "The path leads to the anchored root.", inquiry);
+    }
+}
+
+impl Format for Batch {
+    fn names(&self) -> (&'static str, &'static str) {
+        NAMES
     }
 
     fn recognises(&self, document: &Document) -> bool {
         let file = document.root();
-        (file.has("merklePath") && file.has("leaf"))
-            || file["anchor"].has("recordManifest")
-            || file.has("recordManifest")
+        // A proof may quote its batch's manifest, but has none of its rows.
+        match Proof.recognises(document) {
+            true => file.has("records"),
+            false => file["anchor"].has("recordManifest") || file.has("recordManifest"),
+        }
+    }
+
+    fn reads(&self) -> &'static [&'static str] {
+        &["records", "recordManifest", "anchor", "tsa", "ots"]
     }
 
     fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>) {
-        let file = document.root();
-        let anchor = if file.has("anchor") { &file["anchor"] } else { file };
-        let (root, is_a_proof) = (anchor["merkleRoot"].shown(), file.has("merklePath"));
-        let found =
-            if is_a_proof { proof_break(file, &root, inquiry) } else { batch_break(file, anchor, &root, inquiry) };
-        let rows = format!("Recomputed for {}.", count(inquiry.records.len() as u64, "row"));
-        let reach =
-            if is_a_proof { "The path leads to the anchored root." } else { "All the leaves give the anchored root." };
-        if inquiry.settle(found, &[(CheckName::RecordHash, &rows), (CheckName::MerkleRoot, reach)]) {
-            let times = [(Layer::Rfc3161, "tsa"), (Layer::Ots, "ots")]
-                .map(|(layer, name)| inquiry.witness(layer, &anchor[name], &root));
-            inquiry.records.iter_mut().for_each(|record| record.proven_at = times.into_iter().flatten().min());
-            inquiry.require_time();
-        }
-        inquiry.head = Some(root);
-        inquiry.findings.warn("Batches are not linked to one another, so this cannot show that a record was left out of them all, or that a batch was withdrawn.");
-        inquiry.limits.push("Who made it. AirIndex signs nothing, and anyone can timestamp a batch of their own. Compare the root with the one that it publishes.");
+        let anchor = anchor_of(document.root());
+        let found = batch_break(document.root(), anchor, &anchor["merkleRoot"].shown(), inquiry);
+        conclude(anchor, found, "All the leaves give the anchored root.", inquiry);
     }
 }

@@ -1,6 +1,6 @@
 //! FirstTry: one hash chain, with a nonce and a time in each link, and an export that names its end.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::Read;
 
 use base64::Engine;
@@ -9,7 +9,7 @@ use base64::engine::general_purpose::STANDARD;
 use super::inquiry::{CUT_TAIL, Inquiry};
 use super::json::{Document, Json};
 use super::merkle::sha256;
-use super::spelling::{Escape, Spelling, rounded};
+use super::spelling::{Digits, Escape, NAME_ORDERS, Spelling, rounded};
 use super::{Format, Ledger, MOST_LEDGER_BYTES, Record, best_reading, day};
 use crate::audit::Policy;
 use crate::bundle::{BundleError, Files};
@@ -23,7 +23,7 @@ const MANIFEST: &str = "manifest.json";
 const HASHES: &str = "hashes.txt";
 
 /// Each open point, and its choices, likeliest first.
-const POINTS: [(&str, &[(&str, &str)]); 5] = [
+const POINTS: [(&str, &[(&str, &str)]); 6] = [
     ("prev", &[("hex-text", "the previous hash as text"), ("raw-bytes", "the previous hash as bytes")]),
     ("nonce", &[("base64-text", "the nonce as text"), ("raw-bytes", "the nonce as bytes")]),
     (
@@ -35,16 +35,24 @@ const POINTS: [(&str, &[(&str, &str)]); 5] = [
         ],
     ),
     ("nulls", &[("omit", "nulls dropped"), ("keep", "nulls kept")]),
-    ("numbers", &[("14-digits", "numbers rounded to 14 digits"), ("js", "numbers in full")]),
+    (
+        "numbers",
+        &[
+            ("14-digits", "numbers rounded to 14 digits"),
+            ("js", "numbers in full"),
+            ("14-digits-js", "numbers rounded to 14 digits, in JavaScript's spelling"),
+        ],
+    ),
+    ("canon", &[NAME_ORDERS[0].1, NAME_ORDERS[1].1]),
 ];
 
 /// The place of each point's choice.
 #[derive(Clone, Copy)]
-struct Reading([usize; 5]);
+struct Reading([usize; 6]);
 
 impl Reading {
     fn all() -> Vec<Self> {
-        let mut all = vec![Self([0; 5])];
+        let mut all = vec![Self([0; 6])];
         for (point, (_, choices)) in POINTS.iter().enumerate() {
             let with = |mut reading: Self, choice| {
                 reading.0[point] = choice;
@@ -59,12 +67,12 @@ impl Reading {
     }
 
     fn spelling(self) -> Spelling {
-        let [.., escape, nulls, numbers] = self.0;
+        let [.., escape, nulls, numbers, canon] = self.0;
         Spelling {
             escape: [Escape::Never, Escape::Upper, Escape::Lower][escape],
             drops_nulls: nulls == 0,
-            rounds: numbers == 0,
-            ..Spelling::default()
+            digits: [Digits::Fourteen, Digits::All, Digits::FourteenAsJs][numbers],
+            order: NAME_ORDERS[canon].0,
         }
     }
 
@@ -115,8 +123,9 @@ fn check_chain(records: &[Json], inquiry: &mut Inquiry<'_>) -> bool {
     let (spelling, mut nonces) = (reading.spelling(), HashSet::new());
     let mut has_a_null =
         |value: &Json| spelling.drops_nulls && value.members().iter().any(|(_, member)| *member == Json::Null);
-    let mut is_long =
-        |value: &Json| spelling.rounds && matches!(*value, Json::Number(number) if rounded(number) != number);
+    let mut is_long = |value: &Json| {
+        spelling.digits != Digits::All && matches!(*value, Json::Number(number) if rounded(number) != number)
+    };
     for (position, doubt) in [
         (
             records.iter().position(|record| !nonces.insert(record["nonce"].shown())),
@@ -151,6 +160,10 @@ impl Format for FirstTry {
 
     fn recognises(&self, document: &Document) -> bool {
         document.list("records").iter().any(|record| ["hash", "nonce", "timestamp"].iter().all(|name| record.has(name)))
+    }
+
+    fn reads(&self) -> &'static [&'static str] {
+        &["records"]
     }
 
     fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>) {
@@ -192,6 +205,11 @@ fn anchor_break(manifest: &Json, inquiry: &Inquiry<'_>) -> Option<Break> {
 pub(super) fn check_export(files: &mut dyn Files, policy: &Policy) -> Result<Ledger, BundleError> {
     let folder = folder_of(files).ok_or_else(|| BundleError::NotABundle(format!("it has no {LEDGER}")))?;
     let names = Vec::from_iter(files.names().iter().filter_map(|name| name.strip_prefix(&folder)).map(str::to_owned));
+    if !names.iter().any(|name| name == MANIFEST) {
+        return Err(BundleError::NotABundle(format!(
+            "it has a {LEDGER} with no {MANIFEST}. Unpack that file, and check it alone"
+        )));
+    }
     let mut read = |name: &str| {
         let mut bytes = Vec::new();
         let read = files
@@ -225,27 +243,27 @@ pub(super) fn check_export(files: &mut dyn Files, policy: &Policy) -> Result<Led
         .lines()
         .filter_map(|line| line.trim().split_once(' '))
         .map(|(digest, name)| (digest, name.trim_start_matches([' ', '*']).trim_start_matches("./")));
-    let (listed, mut found) = (Vec::from_iter(listed), None);
+    // A line that is repeated is checked once, and a second digest for one file fails.
+    let (listed, mut found) = (BTreeSet::from_iter(listed.map(|(digest, name)| (digest.to_lowercase(), name))), None);
     for (digest, name) in &listed {
         let fault =
             match names.iter().any(|own| own == name).then(|| read(name)).transpose()?.map(|bytes| sha256(&bytes)) {
                 None => Break::new(CheckName::Files, format!("it is in {HASHES}, and is missing")),
-                Some(own) if own.eq_ignore_ascii_case(digest) => continue,
+                Some(own) if own == *digest => continue,
                 Some(own) => {
                     Break::new(CheckName::Files, format!("it is not the file that {HASHES} lists")).values(digest, own)
                 }
             };
-        found.get_or_insert(fault.in_file(*name));
+        found = Some(fault.in_file(*name));
+        break;
     }
     inquiry.settle(found, &[(CheckName::Files, &format!("{} hashed.", count(listed.len() as u64, "file")))]);
-    let is_unlisted = |name: &&String| {
-        ![HASHES, "README.txt"].contains(&name.as_str())
-            && !crate::bundle::is_litter(name)
-            && listed.iter().all(|(_, own)| own != name)
-    };
-    if let Some(name) = names.iter().find(is_unlisted) {
+    let is_content =
+        |name: &&String| ![HASHES, "README.txt"].contains(&name.as_str()) && !crate::bundle::is_litter(name);
+    if let Some(name) = names.iter().filter(is_content).find(|name| listed.iter().all(|(_, own)| own != name)) {
         inquiry.findings.skip(CheckName::Files, format!("{HASHES} does not cover {name}."));
         inquiry.findings.warn(format!("{name} is not in {HASHES}, so it could have been added or changed."));
     }
-    Ok(inquiry.conclude(FirstTry.names()))
+    let has_more = names.iter().filter(is_content).any(|name| name != LEDGER && name != MANIFEST);
+    Ok(Ledger { has_more, ..inquiry.conclude(FirstTry.names()) })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::json::Document;
+use super::json::{Document, Json};
 use super::{Keys, Ledger, LedgerReport, Record, Signatures};
 use crate::audit::{Finding, Policy};
 use crate::report::{Break, CheckName, Findings, Verdict};
@@ -23,6 +23,8 @@ pub(super) struct Inquiry<'a> {
     pub(super) holds: String,
     /// The first record that nothing vouches for, though it does not fail.
     pub(super) shortfall: Option<Break>,
+    /// The first record whose data could not be held against its hash.
+    pub(super) first_unchecked: Option<u64>,
     pub(super) limits: Vec<&'static str>,
     reading: Vec<(&'static str, &'static str, &'static str)>,
 }
@@ -49,8 +51,22 @@ impl<'a> Inquiry<'a> {
             signatures: None,
             holds: String::new(),
             shortfall: None,
+            first_unchecked: None,
             limits: Vec::new(),
             reading: Vec::new(),
+        }
+    }
+
+    /// Names the lists and objects that lie beside the records, where a reader could take them for checked.
+    pub(super) fn warn_of_unread(&mut self, file: &Json, read: &[&str]) {
+        let is_a_wrapper = read.iter().any(|name| file.has(name));
+        let unread = file.members().iter().filter(|(name, value)| {
+            is_a_wrapper && value.items().len() + value.members().len() > 0 && !read.iter().any(|own| name.is(own))
+        });
+        let names = Vec::from_iter(unread.map(|(name, _)| format!("{:?}", name.lossy())).take(10));
+        if !names.is_empty() {
+            self.findings
+                .warn(format!("Nothing under {} was checked. It is no part of this format.", names.join(", ")));
         }
     }
 
@@ -81,6 +97,7 @@ impl<'a> Inquiry<'a> {
         let mut report = self.findings.conclude(self.holds, |_| None);
         let (total, is_altered) = (self.records.len() as u64, report.verdict == Verdict::Altered);
         let broken_at = report.first_break.as_ref().and_then(|found| found.position);
+        let broken_at = broken_at.into_iter().chain(self.first_unchecked).min();
         let checked =
             self.records.iter().filter(|record| broken_at.is_none_or(|position| record.position < position)).count()
                 as u64;
@@ -109,6 +126,8 @@ impl<'a> Inquiry<'a> {
                 signatures,
             },
             records: self.records,
+            has_unchecked: self.first_unchecked.is_some(),
+            has_more: false,
         }
     }
 }

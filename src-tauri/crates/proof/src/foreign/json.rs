@@ -141,7 +141,9 @@ impl Document {
     /// The records of a file that is a list, or has a line for each, or has a list under this name.
     pub(super) fn list(&self, name: &str) -> &[Json] {
         match (self.root(), &self.root()[name]) {
-            (Json::List(items), _) | (_, Json::List(items)) => items,
+            (Json::List(items), _) => items,
+            // A file of one line is a record, which may have a list of that name.
+            (root, Json::List(items)) if !(root.has("hash") && root.has("nonce")) => items,
             _ => &self.values,
         }
     }
@@ -178,7 +180,7 @@ impl Document {
             Some(b'n') => Json::Null,
             _ => {
                 let number: f64 = text.parse().map_err(serde::de::Error::custom)?;
-                if text.len() > 15
+                if (text.len() > 15 || text.contains(['e', 'E']))
                     && crate::json::significant_digits(text) != crate::json::significant_digits(&format!("{number:e}"))
                 {
                     self.rounded_number.get_or_insert_with(|| crate::text::shorten(text, 40));

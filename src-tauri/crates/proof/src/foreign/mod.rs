@@ -39,11 +39,14 @@ trait Format {
     /// Goes by the names of members alone, so that a ledger is recognised however it was altered.
     fn recognises(&self, document: &Document) -> bool;
 
+    /// The members that it reads, of a file that is an object around its records.
+    fn reads(&self) -> &'static [&'static str];
+
     fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>);
 }
 
-const FORMATS: [&dyn Format; 4] =
-    [&planeconnection::PlaneConnection, &airindex::AirIndex, &firsttry::FirstTry, &vorion::Vorion];
+const FORMATS: [&dyn Format; 5] =
+    [&planeconnection::PlaneConnection, &airindex::Proof, &airindex::Batch, &firsttry::FirstTry, &vorion::Vorion];
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -60,7 +63,7 @@ pub struct LedgerReport {
     pub total: u64,
     /// The records that held, before any break.
     pub checked: u64,
-    /// The last record's hash, or the root of a batch: what to compare with a copy from elsewhere.
+    /// The last hash of each chain, with spaces between, or the root of a batch: what to compare with a copy from elsewhere.
     pub head: Option<String>,
     pub signatures: Option<Signatures>,
 }
@@ -106,6 +109,10 @@ impl Record {
 pub struct Ledger {
     pub report: LedgerReport,
     pub records: Vec<Record>,
+    /// Some record's data could not be held against its hash.
+    pub has_unchecked: bool,
+    /// It came with files that are in no record.
+    pub has_more: bool,
 }
 
 impl Ledger {
@@ -124,9 +131,17 @@ impl Ledger {
 /// Checks a file of JSON, or of JSON Lines. `name` is for messages.
 pub fn check(name: &str, bytes: &[u8], keys: Option<&Keys>, policy: &Policy) -> Result<Ledger, Malformed> {
     let document = Document::parse(bytes)?;
-    let format = FORMATS.into_iter().find(|format| format.recognises(&document));
-    let format = format.ok_or_else(|| Malformed("it is JSON, but in none of the known formats".to_owned()))?;
+    let format = match Vec::from_iter(FORMATS.into_iter().filter(|format| format.recognises(&document)))[..] {
+        [format] => format,
+        [] => return Err(Malformed("it is JSON, but in none of the known formats".to_owned())),
+        // One of them could be sound, and lend its verdict to the other.
+        [one, other, ..] => {
+            let [one, other] = [one, other].map(|format| format.names().1);
+            return Err(Malformed(format!("it holds two ledgers ({one} and {other}), which no export does")));
+        }
+    };
     let mut inquiry = Inquiry::new(name, keys, policy, &document);
+    inquiry.warn_of_unread(document.root(), format.reads());
     format.check(&document, &mut inquiry);
     Ok(inquiry.conclude(format.names()))
 }

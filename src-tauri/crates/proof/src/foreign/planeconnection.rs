@@ -3,17 +3,17 @@
 use super::inquiry::{CUT_TAIL, Inquiry};
 use super::json::{Document, Json};
 use super::merkle::{Join, Tree, sha256, sha384};
-use super::spelling::{Order, Spelling};
+use super::spelling::{NAME_ORDERS, Order, Spelling};
 use super::{Format, Record, best_reading, day};
-use crate::catalog::SAFETY_REPORT;
+use crate::catalog::RecordType;
 use crate::count;
 use crate::report::{Break, CheckName, Layer};
 
 pub(super) struct PlaneConnection;
 
 const ORDERS: [(Order, (&str, &str)); 4] = [
-    (Order::Sorted, ("recursive", "names sorted at every depth")),
-    (Order::Rebuilt, ("recursive-js-order", "names sorted at every depth, with numbers first")),
+    NAME_ORDERS[0],
+    NAME_ORDERS[1],
     (Order::TopOnly, ("top-level-only", "only the outermost names sorted")),
     (Order::Listed, ("replacer-list", "only the outermost names kept, at every depth")),
 ];
@@ -36,6 +36,11 @@ fn hashed(record: &Json, order: Order) -> String {
     Spelling { order, ..Spelling::default() }.of(&record["data"])
 }
 
+/// The type in a record's data, and its label.
+fn kinds(record: &Json) -> [String; 2] {
+    [&record["data"]["type"], &record["recordType"]].map(Json::shown)
+}
+
 fn first_break(records: &[Json], order: Order) -> Option<Break> {
     let mut before: Option<String> = None;
     (0..).zip(records).find_map(|(position, record)| {
@@ -43,7 +48,7 @@ fn first_break(records: &[Json], order: Order) -> Option<Break> {
         let prefix = before.as_ref().map_or(String::new(), |hash| format!("{hash}:"));
         let computed = algorithm(record, &stated).map(|hash| hash((prefix + &hashed(record, order)).as_bytes()));
         let found = match before.replace(stated.clone()) {
-            None if seq.whole() != Some(0) || *previous != Json::Null => {
+            None if seq.whole() != Some(0) || !matches!(previous, Json::Null | Json::Absent) => {
                 Break::new(CheckName::Genesis, "it is the first here, and not the start of a chain")
             }
             Some(_) if seq.whole() != Some(position) => {
@@ -78,10 +83,11 @@ fn anchor_break(anchor: &Json, hashes: &[String], join: Join) -> Option<Break> {
                 .at_position(hashes.len() as u64),
         );
     };
-    let root = Tree { hash: algorithm(anchor, &stated).unwrap_or(sha384), join, duplicates: true }
-        .root(leaves)
-        .unwrap_or_default();
-    (root != stated).then(|| {
+    // An anchor's own `algorithm` may be that of its records, so the root's length decides.
+    let tree = Tree { hash: if stated.len() == 64 { sha256 } else { sha384 }, join, duplicates: true };
+    let root = tree.root(leaves).unwrap_or_default();
+    let is_paired_alone = || leaves.len() == 1 && tree.node(&root, &root).as_ref() == Some(&stated);
+    (root != stated && !is_paired_alone()).then(|| {
         Break::new(CheckName::MerkleRoot, format!("records #{from} to #{to} are not those that were anchored"))
             .values(stated, root)
     })
@@ -90,8 +96,9 @@ fn anchor_break(anchor: &Json, hashes: &[String], join: Join) -> Option<Break> {
 fn check_anchors(anchors: &[Json], inquiry: &mut Inquiry<'_>) {
     let hashes = Vec::from_iter(inquiry.records.iter().map(|record| record.hash.clone()));
     let breaks = |join| Vec::from_iter(anchors.iter().filter_map(|anchor| anchor_break(anchor, &hashes, join)));
-    let [likeliest, other] = JOINS.map(|(join, words)| (breaks(join), words));
-    let (breaks, words) = if other.0.len() < likeliest.0.len() { other } else { likeliest };
+    let likeliest = (breaks(JOINS[0].0), JOINS[0].1);
+    let other = (!likeliest.0.is_empty()).then(|| (breaks(JOINS[1].0), JOINS[1].1));
+    let (breaks, words) = other.filter(|other| other.0.len() < likeliest.0.len()).unwrap_or(likeliest);
     inquiry.read_as("merkle", words);
     let passed = format!("{} recomputed.", count(anchors.len() as u64, "root"));
     if !inquiry.settle(breaks.into_iter().next(), &[(CheckName::MerkleRoot, &passed)]) {
@@ -131,6 +138,10 @@ impl Format for PlaneConnection {
             || document.list("records").iter().any(|record| record.has("recordHash") && record.has("chainSequence"))
     }
 
+    fn reads(&self) -> &'static [&'static str] {
+        &["records", "anchors"]
+    }
+
     fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>) {
         let (records, subject) = (document.list("records"), document.root()["aircraftId"].text());
         let ((order, words), found) = best_reading(&ORDERS, |(order, _)| first_break(records, order));
@@ -138,11 +149,9 @@ impl Format for PlaneConnection {
         // With no aircraft to go by, the first hash tells one chain from another.
         let chain = subject.clone().or(records.first().map(|first| first["recordHash"].shown())).unwrap_or_default();
         let list = |(position, record): (u64, &Json)| {
-            // The label is not hashed. But a report that either calls confidential is treated so.
-            let kinds = [&record["data"]["type"], &record["recordType"]].map(Json::shown);
-            let kind = kinds.iter().min_by_key(|kind| {
-                (*kind != SAFETY_REPORT, crate::catalog::RecordType::named(kind).is_none(), kind.is_empty())
-            });
+            // The label is not hashed, so it counts only where the data names no known type.
+            let kinds = kinds(record);
+            let kind = kinds.iter().min_by_key(|kind| (RecordType::named(kind).is_none(), kind.is_empty()));
             Record {
                 position,
                 id: format!("{chain} #{position}"),
@@ -158,8 +167,15 @@ impl Format for PlaneConnection {
         inquiry.records = (0..).zip(records).map(list).collect();
         inquiry.head = inquiry.records.last().map(|last| last.hash.clone());
 
-        let unknown = records.iter().find(|record| algorithm(record, "").is_none());
-        if let Some(unknown) = unknown {
+        let differ = |[own, label]: &[String; 2]| own != label && !own.is_empty() && !label.is_empty();
+        if let Some((position, [own, label])) = records.iter().map(kinds).enumerate().find(|(_, kinds)| differ(kinds)) {
+            inquiry
+                .findings
+                .warn(format!("Record #{position} is labelled {label:?}, but its hashed data says {own:?}."));
+        }
+        let unknown = (0..).zip(records).find(|(_, record)| algorithm(record, "").is_none());
+        if let Some((position, unknown)) = unknown {
+            inquiry.first_unchecked = Some(position);
             inquiry.findings.miss(
                 CheckName::RecordHash,
                 format!("The hash {:?} is not known, so some data was not checked.", unknown["algorithm"].shown()),

@@ -16,6 +16,22 @@ pub(super) enum Order {
     Listed,
 }
 
+/// The two ways in which a program sorts names at every depth.
+pub(super) const NAME_ORDERS: [(Order, (&str, &str)); 2] = [
+    (Order::Sorted, ("recursive", "names sorted at every depth")),
+    (Order::Rebuilt, ("recursive-js-order", "names sorted at every depth, with numbers first")),
+];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Digits {
+    #[default]
+    All,
+    /// With an exponent only below 0.0001.
+    Fourteen,
+    /// Written as JavaScript writes the rounded number.
+    FourteenAsJs,
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Escape {
     #[default]
@@ -30,8 +46,7 @@ pub(super) struct Spelling {
     /// For what is not ASCII.
     pub(super) escape: Escape,
     pub(super) drops_nulls: bool,
-    /// To 14 significant digits, with an exponent only below 0.0001.
-    pub(super) rounds: bool,
+    pub(super) digits: Digits,
 }
 
 /// ECMAScript, 6.1.7: an array index is below 2^32 - 1, and has no leading zero.
@@ -40,8 +55,11 @@ fn array_index(name: &Text) -> Option<u32> {
     name.parse().ok().filter(|index: &u32| *index < u32::MAX && index.to_string() == name)
 }
 
+/// To 14 significant digits. A tie goes away from zero, as in `toPrecision`, where Rust would go to the even digit.
 pub(super) fn rounded(number: f64) -> f64 {
-    format!("{number:.13e}").parse().unwrap_or(number)
+    let is_a_tie = format!("{:.40e}", number.abs()).get(15..42).is_some_and(|rest| rest.trim_end_matches('0') == "5");
+    let nudged = if is_a_tie { number.abs().next_up().copysign(number) } else { number };
+    format!("{nudged:.13e}").parse().unwrap_or(number)
 }
 
 impl Spelling {
@@ -97,10 +115,11 @@ impl Spelling {
     }
 
     fn write_number(self, out: &mut String, number: f64) {
-        _ = match rounded(number) {
-            _ if !self.rounds || number == 0.0 => write!(out, "{}", ryu_js::Buffer::new().format(number)),
-            small if small.abs() < 0.0001 => write!(out, "{small:e}"),
-            number => write!(out, "{number}"),
+        let number = if self.digits == Digits::All { number } else { rounded(number) };
+        _ = match self.digits {
+            Digits::Fourteen if number.abs() >= 0.0001 => write!(out, "{number}"),
+            Digits::Fourteen if number != 0.0 => write!(out, "{number:e}"),
+            _ => write!(out, "{}", ryu_js::Buffer::new().format(number)),
         };
     }
 

@@ -1,6 +1,6 @@
 //! Vorion: signed events with two hashes each, as `@vorionsys/proof-plane` makes them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use rayon::prelude::*;
 
@@ -160,7 +160,12 @@ impl Format for Vorion {
 
     fn recognises(&self, document: &Document) -> bool {
         let events = document.list("events");
-        events.is_empty() || events.iter().any(|event| event.has("eventId") && event.has("eventHash"))
+        let is_empty = events.is_empty() && !document.root().has("records");
+        is_empty || events.iter().any(|event| event.has("eventId") && event.has("eventHash"))
+    }
+
+    fn reads(&self) -> &'static [&'static str] {
+        &["events"]
     }
 
     fn check(&self, document: &Document, inquiry: &mut Inquiry<'_>) {
@@ -183,7 +188,9 @@ impl Format for Vorion {
             }
         };
         inquiry.records = (0..).zip(events).map(list).collect();
-        inquiry.head = inquiry.records.last().map(|last| last.hash.clone());
+        let chain = |event: &Json| per_agent.then(|| event["agentId"].shown());
+        let heads = BTreeMap::from_iter(events.iter().map(|event| (chain(event), event["eventHash"].shown())));
+        inquiry.head = (!heads.is_empty()).then(|| Vec::from_iter(heads.into_values()).join(" "));
 
         let edited = events
             .par_iter()
@@ -191,12 +198,13 @@ impl Format for Vorion {
             .find_map_first(|(place, event)| Some(hash_break(event)?.at_position(place as u64)));
         let forged = check_signatures(events, inquiry);
         let all = format!("Recomputed for {}.", count(events.len() as u64, "event"));
-        let with_sha3 = format!(
-            "Recomputed for {}.",
-            count(events.iter().filter(|event| !event["eventHash3"].shown().is_empty()).count() as u64, "event")
-        );
+        let with_sha3 = events.iter().filter(|event| !event["eventHash3"].shown().is_empty()).count() as u64;
+        let some = format!("Recomputed for {}.", count(with_sha3, "event"));
+        let hashes = [(CheckName::RecordHash, all.as_str())]
+            .into_iter()
+            .chain((with_sha3 > 0).then_some((CheckName::Hash3, some.as_str())));
         let mut outcomes = [
-            (edited, vec![(CheckName::RecordHash, all.as_str()), (CheckName::Hash3, &with_sha3)]),
+            (edited, hashes.collect()),
             (unlinked, vec![(CheckName::Link, "Each event follows the one before it.")]),
             (forged, Vec::new()),
         ];
