@@ -42,6 +42,8 @@ pub(crate) struct App {
     named_folder: bool,
     /// Why the workspace last used could not be opened.
     pub(crate) problem: Mutex<Option<Problem>>,
+    /// The folder that was last opened, or that could not be.
+    pub(crate) last_tried: Mutex<PathBuf>,
     /// The records of the evidence last examined.
     pub(crate) listed: Mutex<Vec<Inside>>,
     /// The digest of the file last previewed. Only what the user has seen is sealed.
@@ -66,6 +68,7 @@ impl App {
             named_folder: folder.is_some(),
             default_folder: folder.map_or_else(tailproof_ledger::default_folder, Ok)?,
             problem: Mutex::default(),
+            last_tried: Mutex::default(),
             listed: Mutex::default(),
             previewed: Mutex::default(),
             session: Mutex::default(),
@@ -85,6 +88,7 @@ impl App {
     /// `sample` is the temporary folder that holds the workspace, if it is the sample.
     pub(crate) fn open(&self, folder: &Path, signer: Option<Signer>, sample: Option<TempDir>) -> Result<()> {
         let folder = std::path::absolute(folder).map_err(|error| Problem::io("find", folder, &error))?;
+        lock(&self.last_tried).clone_from(&folder);
         let workspace = Workspace::open(&folder)?;
         if sample.is_none() {
             Preferences::note_opened(&folder, workspace.operator().unwrap_or_default());

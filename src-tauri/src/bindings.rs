@@ -49,6 +49,9 @@ fn the_page_has_the_current_types() {
     all.visit::<tailproof_anchor::EvmStatus>();
     all.visit::<tailproof_ledger::anchors::Selection>();
     all.visit::<tailproof_ledger::config::NetworkChoice>();
+    all.visit::<commands::backups::Backups>();
+    all.visit::<tailproof_ledger::backup::Restored>();
+    all.visit::<tailproof_ledger::backup::Salvaged>();
     all.visit::<commands::keys::KeyStep>();
     all.visit::<commands::keys::PersonalStep>();
     all.visit::<tailproof_anchor::Trial>();

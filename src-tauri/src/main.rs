@@ -23,7 +23,7 @@ use tailproof_ledger::evidence_file::read_trust;
 use tauri::{AppHandle, DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{anchors, custody, export, import, keys, records, review, settings, verify, workspace};
+use crate::commands::{anchors, backups, custody, export, import, keys, records, review, settings, verify, workspace};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -48,6 +48,10 @@ impl Arguments {
         format!("org.tailproof.workstation.i{:x}", hasher.finish())
     }
 }
+
+/// Sealing and verifying allocate on one core what they free on another, which the system's allocator does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     match run(Arguments::parse()) {
@@ -105,6 +109,12 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             review::search,
             review::mark_reviewed,
             review::alerts,
+            backups::backups,
+            backups::back_up,
+            backups::schedule_backups,
+            backups::restore_backup,
+            backups::salvage,
+            workspace::confirm_clock,
             keys::keys,
             keys::change_key,
             keys::back_up_keys,

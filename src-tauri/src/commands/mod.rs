@@ -1,6 +1,7 @@
 //! What the page may ask for. Each command passes its work to another crate, off the window's thread.
 
 pub(crate) mod anchors;
+pub(crate) mod backups;
 pub(crate) mod custody;
 pub(crate) mod export;
 pub(crate) mod import;
@@ -66,6 +67,7 @@ pub(crate) enum PickPurpose {
     Data,
     EarlierBundle,
     SignerKeys,
+    Backup,
     KeyBackup,
     Roots,
     Folder,
@@ -92,6 +94,7 @@ pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Vec<
             PickPurpose::Data => one(dialog(app, "Choose the file that was timestamped").blocking_pick_file()),
             PickPurpose::EarlierBundle => one(dialog(app, "Choose the earlier bundle").blocking_pick_file()),
             PickPurpose::SignerKeys => one(dialog(app, "Choose the keys that you trust").blocking_pick_file()),
+            PickPurpose::Backup => one(dialog(app, "Choose a backup of a workspace").blocking_pick_file()),
             PickPurpose::KeyBackup => one(dialog(app, "Choose the backup of the keys").blocking_pick_file()),
             PickPurpose::Roots => one(dialog(app, "Choose a root certificate").blocking_pick_file()),
             PickPurpose::Folder => one(dialog(app, "Choose a folder").blocking_pick_folder()),

@@ -18,7 +18,8 @@ pub(crate) async fn fleet(handle: AppHandle) -> Result<Fleet> {
         let workspace = app.workspace()?;
         let mut fleet = workspace.fleet()?;
         if !session.is_sample && fleet.verdict != Some(Verdict::Altered) {
-            fleet.attention.extend(workspace.key_reminder()?);
+            fleet.attention.extend(workspace.key_reminder()?.into_iter().chain(workspace.backup_reminder()?));
+            fleet.attention.sort_by_key(|item| item.severity);
         }
         if !checked && fleet.verdict != Some(Verdict::Altered) {
             (fleet.verdict, fleet.summary) = (None, "Every record is being checked against its seal.".to_owned());

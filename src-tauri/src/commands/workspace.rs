@@ -186,6 +186,11 @@ pub(crate) async fn continue_from_older_copy(handle: AppHandle) -> Result<()> {
 }
 
 #[tauri::command]
+pub(crate) async fn confirm_clock(handle: AppHandle) -> Result<()> {
+    change(handle, |session| session.workspace()?.confirm_clock().map(drop)).await
+}
+
+#[tauri::command]
 pub(crate) async fn allow_anchoring(handle: AppHandle) -> Result<()> {
     change(handle, |session| session.workspace()?.allow_anchoring(&*session.signer()?)).await
 }

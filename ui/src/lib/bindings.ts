@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make bindings`. Do not edit.
 
-export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "open_keys" | "acknowledge";
+export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "open_keys" | "open_backups" | "acknowledge";
 
 /**
  * What may help the user to settle the mapping.
@@ -95,6 +95,18 @@ export type Attention = { severity: Severity, title: string, detail: string, act
  * What the action applies to.
  */
 chain: number | null, layer: Layer | null, alert: number | null, };
+
+export type BackedUp = { file: string, at: Time,
+/**
+ * In bytes.
+ */
+size: number,
+/**
+ * How much of the log it has.
+ */
+logSize: number, warnings: Array<string>, };
+
+export type Backups = { last: BackedUp | null, schedule: Schedule | null, };
 
 /**
  * A check that failed, and where.
@@ -497,7 +509,7 @@ reading: { [key in string]: string }, readingInWords: string, total: number,
  */
 checked: number,
 /**
- * The last record's hash, or the root of a batch: what to compare with a copy from elsewhere.
+ * The last hash of each chain, with spaces between, or the root of a batch: what to compare with a copy from elsewhere.
  */
 head: string | null, signatures: Signatures | null, verdict: Verdict,
 /**
@@ -606,7 +618,7 @@ name: string | null, roots: Array<TrustedRoot>,
  */
 keys: Array<string>, };
 
-export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "earlier_bundle" | "signer_keys" | "key_backup" | "roots" | "folder";
+export type PickPurpose = "records" | "attachments" | "evidence" | "data" | "earlier_bundle" | "signer_keys" | "backup" | "key_backup" | "roots" | "folder";
 
 /**
  * A file or folder that the user chose, or several documents. The page passes back its id, and so can never name a path of its own.
@@ -631,7 +643,7 @@ cells: Array<string>, changes: Array<Change>, };
 
 export type Problem = { code: ProblemCode, message: string, remedy: string, };
 
-export type ProblemCode = "bad_input" | "no_workspace" | "workspace_exists" | "newer_format" | "no_keyring" | "keyring_locked" | "key_missing" | "passphrase_needed" | "wrong_passphrase" | "older_history" | "altered" | "busy" | "cancelled" | "storage";
+export type ProblemCode = "bad_input" | "no_workspace" | "workspace_exists" | "newer_format" | "no_keyring" | "keyring_locked" | "key_missing" | "passphrase_needed" | "wrong_passphrase" | "older_history" | "clock_jumped" | "altered" | "busy" | "cancelled" | "storage";
 
 export type Progress = { stage: string, done: number,
 /**
@@ -747,6 +759,8 @@ limits: Array<string>,
  */
 provenAt: Time | null, identity: Identity | null, scope: Scope | null, chains: Array<ChainReport>, anchors: Array<AnchorReport>, };
 
+export type Restored = { workspace: WorkspaceId, operator: string, folder: string, backedUpAt: Time, records: number, verdict: Verdict, summary: string, warnings: Array<string>, };
+
 export type Review = {
 /**
  * The last record that it covers.
@@ -760,6 +774,22 @@ since: number, };
 export type ReviewNote = { row: number, note: string, };
 
 export type RowFate = "new" | "duplicate" | "correction" | "rejected";
+
+export type Salvaged = { file: string,
+/**
+ * With system and activity records.
+ */
+records: number,
+/**
+ * Of those, the ones that follow a lost record, and so can be checked only in part.
+ */
+unlinked: number,
+/**
+ * The runs of indexes in the log that are lost, each as its first and last. The log may have gone on further.
+ */
+lost: Array<[number, number]>, checkpoints: number, files: number, };
+
+export type Schedule = { folder: string, everyDays: number, };
 
 export type Scope = { chains: Array<number>, types: Array<string> | null, from: Date | null, to: Date | null, };
 

@@ -147,7 +147,7 @@ fn check_the_next_records(workspace: &Workspace, owner: &Arc<dyn Owner>) -> Resu
         workspace.restart_cross_check()?;
     }
     let advanced = workspace.cross_check(&policy)?;
-    if advanced.is_some() {
+    if advanced.is_some() || workspace.back_up_if_due(&services.policy(), &())?.is_some() {
         owner.changed();
     }
     Ok(advanced.is_some_and(|state| state.checked < state.total))

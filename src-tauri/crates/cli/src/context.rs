@@ -19,20 +19,28 @@ use crate::output::Output;
 pub(crate) struct Context {
     common: Common,
     pub(crate) output: Output,
+    pub(crate) cautions: OnceLock<Vec<String>>,
     signer: OnceLock<Result<Arc<Signer>>>,
 }
 
 impl Context {
     pub(crate) fn new(common: Common) -> Self {
-        Self { output: Output::new(common.json), common, signer: OnceLock::new() }
+        Self { output: Output::new(common.json), common, cautions: OnceLock::new(), signer: OnceLock::new() }
     }
 
     pub(crate) fn folder(&self) -> Result<PathBuf> {
         self.common.workspace.clone().map_or_else(tailproof_ledger::default_folder, Ok)
     }
 
+    /// The first time, it warns of what puts the workspace at risk.
     pub(crate) fn workspace(&self) -> Result<Workspace> {
-        Workspace::open(&self.folder()?)
+        let workspace = Workspace::open(&self.folder()?)?;
+        self.cautions.get_or_init(|| {
+            let cautions = Vec::from_iter(workspace.cautions().into_iter().flatten().map(|caution| caution.detail));
+            self.output.warn(&cautions);
+            cautions
+        });
+        Ok(workspace)
     }
 
     /// A dry run can do without one.

@@ -15,6 +15,10 @@ use crate::arguments::Arguments;
 use crate::context::Context;
 use crate::output::Output;
 
+/// Sealing and verifying allocate on one core what they free on another, which the system's allocator does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,

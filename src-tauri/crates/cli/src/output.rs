@@ -87,6 +87,7 @@ impl Output {
         problem.remedy += match problem.code {
             ProblemCode::NoWorkspace => " Use `tailproof init --operator NAME`, or --workspace DIR.",
             ProblemCode::OlderHistory => " To go on, run `tailproof accept-older-copy`.",
+            ProblemCode::ClockJumped => " For that, run `tailproof accept-clock`.",
             ProblemCode::KeyMissing => " See `tailproof key --help`.",
             _ => "",
         };

@@ -47,9 +47,18 @@ fn write_as(file: io::Result<NamedTempFile>, path: &Path, bytes: &[u8]) -> Resul
 
 /// A file that is being written for the user. It gets an ordinary file's permissions and not a temporary file's.
 pub(crate) fn partial_file(folder: &Path) -> io::Result<NamedTempFile> {
+    partial_with_mode(folder, 0o666)
+}
+
+/// For a file that has everything, which only its owner should read.
+pub(crate) fn private_partial_file(folder: &Path) -> io::Result<NamedTempFile> {
+    partial_with_mode(folder, 0o600)
+}
+
+fn partial_with_mode(folder: &Path, _mode: u32) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(_mode));
     // The library's error names its random file, which would only puzzle the user.
     builder.prefix(".tailproof-").suffix(".partial").tempfile_in(folder).map_err(|error| error.kind().into())
 }

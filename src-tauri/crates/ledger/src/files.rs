@@ -14,7 +14,7 @@ use crate::disk::{create_private_folder, folder_of, put_in_place, sync_folder};
 use crate::watch::WatchedReader;
 use crate::{Problem, Result, Watch};
 
-const FOLDER: &str = "files";
+pub(crate) const FOLDER: &str = "files";
 const MOST_DOCUMENT_BYTES: u64 = 4 << 30;
 const MOST_DOCUMENTS: usize = 100_000;
 

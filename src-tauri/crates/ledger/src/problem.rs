@@ -23,6 +23,7 @@ pub enum ProblemCode {
     PassphraseNeeded,
     WrongPassphrase,
     OlderHistory,
+    ClockJumped,
     Altered,
     Busy,
     Cancelled,
@@ -68,7 +69,7 @@ impl Problem {
         Self::new(
             ProblemCode::Altered,
             format!("The workspace is damaged or was altered: {cause}."),
-            "Verify it to see where. Keep this copy as it is, and go on from a backup.",
+            "Verify it to see where. Keep this copy as it is, salvage what is still good, and go on from a backup.",
         )
     }
 }
@@ -86,7 +87,10 @@ impl From<rusqlite::Error> for Problem {
                 ProblemCode::Storage,
                 "Check that the disk is connected and that you may write to the workspace's folder.",
             ),
-            _ => (ProblemCode::Storage, "It may be damaged. Keep this copy as it is, and go on from a backup."),
+            _ => (
+                ProblemCode::Storage,
+                "It may be damaged. Keep this copy as it is, salvage what can be read, and go on from a backup.",
+            ),
         };
         Self::new(code, format!("The workspace's database could not be used: {error}."), remedy)
     }

@@ -20,7 +20,7 @@ use crate::subject::Subject;
 use crate::writer::{Draft, Writer};
 use crate::{KeyStore, NewKey, Passphrase, Problem, ProblemCode, Result, Signer};
 
-const DATABASE: &str = "tailproof.db";
+pub(crate) const DATABASE: &str = "tailproof.db";
 
 /// Where Tailproof keeps this user's own files. It is never a roaming or synced folder.
 pub fn data_folder() -> Result<PathBuf> {
@@ -100,6 +100,7 @@ impl Workspace {
             ));
         }
         let db = store::open(&path)?;
+        store::set_read_only(&db, crate::health::noted_damage(folder).is_some())?;
         Ok(Self { folder: folder.to_owned(), id: settings::require(&db, settings::WORKSPACE)?, db, layers: None })
     }
 

@@ -3,25 +3,25 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use rayon::prelude::*;
 use rusqlite::{Connection, Transaction, params};
 use serde_json::Value;
 use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, CHAIN_RENAMED, ChainKind};
 use tailproof_proof::checkpoint::{Checkpoint, Head, Note};
-use tailproof_proof::record::{Attachment, Body, BodyDigest, Entry, Fields, Link, Source};
+use tailproof_proof::record::{Attachment, Entry, Fields, Source};
 use tailproof_proof::tree::{Edge, Hash, Subtrees, check_consistency};
-use tailproof_proof::{Date, PublicKey, Sha384, Time};
+use tailproof_proof::{Date, Sha384};
 
 use crate::files::Provisional;
 use crate::keys::mark::Mark;
 use crate::keys::roster;
 use crate::personal::Personal;
+use crate::sealing::{self, Signed, Tip};
 use crate::store::tree::{self, Tree};
 use crate::store::{self, chains, checkpoints, records};
-use crate::{Problem, ProblemCode, Result, Signer, Watch, Workspace};
+use crate::{Problem, ProblemCode, Result, Signer, Watch, Workspace, clock, health};
 
 /// Records are hashed and signed on all cores, this many at a time.
-const BATCH: usize = 512;
+const BATCH: usize = 2048;
 
 /// A record that is about to be sealed.
 pub(crate) struct Draft {
@@ -52,29 +52,23 @@ impl Draft {
     }
 }
 
-/// The end of a chain.
-#[derive(Clone, Copy)]
-struct Tip {
-    length: u64,
-    last: Option<(Link, Time)>,
-}
-
 pub(crate) struct Writer<'a> {
     workspace: &'a Workspace,
     signer: &'a Signer,
-    public: PublicKey,
     /// Before the transaction, so that it is dropped while the write lock is still held.
     kept: Provisional,
     transaction: Transaction<'a>,
     edge: Edge<Sha384>,
     tips: BTreeMap<u32, Tip>,
     drafts: Vec<Draft>,
+    /// Signed, and not yet in the database.
+    signed: Vec<Signed>,
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn begin(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
         let writer = Self::begin_unguarded(workspace, signer)?;
-        roster::require_active(writer.db(), &writer.public)?;
+        roster::require_active(writer.db(), &signer.public())?;
         match writer.lost_checkpoint()? {
             None => Ok(writer),
             Some(lost) => Err(Problem::new(
@@ -88,7 +82,9 @@ impl<'a> Writer<'a> {
     /// Begins even on an older copy of the database, but never on a log that contradicts its newest checkpoint:
     /// signing on top of that would put the operator's name to the damage.
     pub(crate) fn begin_unguarded(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
+        health::require_sound(&workspace.folder)?;
         let transaction = store::write(&workspace.db)?;
+        clock::require_plausible(&transaction)?;
         let tree = Tree::new(&transaction);
         let size = tree.size()?;
         if size != records::log_size(&transaction)? {
@@ -104,19 +100,19 @@ impl<'a> Writer<'a> {
         Ok(Self {
             workspace,
             signer,
-            public: signer.public(),
             kept: Provisional::default(),
             transaction,
             edge,
             tips: BTreeMap::new(),
             drafts: Vec::new(),
+            signed: Vec::new(),
         })
     }
 
     /// Seals what is waiting, and signs the rest with another key.
     pub(crate) fn go_on_with(&mut self, signer: &'a Signer) -> Result<()> {
         self.seal()?;
-        (self.signer, self.public) = (signer, signer.public());
+        self.signer = signer;
         Ok(())
     }
 
@@ -178,7 +174,7 @@ impl<'a> Writer<'a> {
 
     pub(crate) fn append(&mut self, draft: Draft) -> Result<()> {
         self.drafts.push(draft);
-        if self.drafts.len() < BATCH { Ok(()) } else { self.seal() }
+        if self.drafts.len() < BATCH { Ok(()) } else { self.advance() }
     }
 
     /// The number that a chain's next record will have.
@@ -202,46 +198,33 @@ impl<'a> Writer<'a> {
         Ok(Tip { length, last })
     }
 
+    /// Puts all that is waiting in the database.
     fn seal(&mut self) -> Result<()> {
-        let mut drafts = std::mem::take(&mut self.drafts);
-        let bodies = drafts.par_iter_mut().map(|draft| {
-            let mut body = Body::new(&crate::random()?, std::mem::take(&mut draft.fields), draft.source.take());
-            (body.attachments, body.reason) = (std::mem::take(&mut draft.attachments), draft.reason.take());
-            let text = body.canonical();
-            Ok((BodyDigest::of(&text), text))
-        });
-        let bodies: Vec<_> = bodies.collect::<Result<_>>()?;
+        self.advance().and_then(|()| self.advance())
+    }
 
-        // Each link needs the one before it, so this part alone is done in order.
-        let now = crate::now();
-        let mut linked = Vec::with_capacity(drafts.len());
-        for (draft, (digest, _)) in drafts.iter().zip(&bodies) {
+    /// Signs the drafts on the other cores, while the batch before them is inserted.
+    fn advance(&mut self) -> Result<()> {
+        let (drafts, before) = (std::mem::take(&mut self.drafts), std::mem::take(&mut self.signed));
+        for draft in &drafts {
             let tip = self.tip(draft.chain)?;
-            let entry = Entry {
-                v: 1,
-                workspace: self.workspace.id,
-                chain: draft.chain,
-                seq: tip.length,
-                record_type: draft.record_type.to_owned(),
-                date: draft.date,
-                // Time never runs backwards within a chain, even if the clock does.
-                recorded_at: tip.last.map_or(now, |(_, before)| before.max(now)),
-                supersedes: draft.supersedes,
-                key: self.public,
-                body: *digest,
-            };
-            let text = entry.canonical();
-            let link = Link::after(tip.last.as_ref().map(|(link, _)| link), &text);
-            self.tips.insert(draft.chain, Tip { length: tip.length + 1, last: Some((link, entry.recorded_at)) });
-            linked.push((entry, text, link));
+            self.tips.insert(draft.chain, tip);
         }
-        let key = &self.signer.key;
-        let signatures: Vec<_> = linked.par_iter().map(|(_, _, link)| link.sign(key)).collect();
+        let (mut tips, mut signed, id, key) =
+            (std::mem::take(&mut self.tips), Ok(Vec::new()), self.workspace.id, &self.signer.key);
+        let inserted = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| signed = sealing::sign(drafts, &mut tips, id, key));
+            self.insert(before)
+        });
+        (self.tips, self.signed) = (tips, signed?);
+        inserted
+    }
 
+    fn insert(&mut self, batch: Vec<Signed>) -> Result<()> {
         let mut add_record =
             self.transaction.prepare_cached("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
         let mut add_leaf = self.transaction.prepare_cached("INSERT INTO tree VALUES (?, ?)")?;
-        for (((entry, text, link), signature), (_, body)) in linked.iter().zip(signatures).zip(bodies) {
+        for Signed { entry, text, link, signature, body } in &batch {
             let (index, date) = (self.edge.size(), entry.date.map(|date| date.to_string()));
             let Entry { chain, seq, record_type, supersedes, .. } = entry;
             add_record.execute(params![

@@ -1,9 +1,12 @@
 //! Ed25519 keys and signatures, and the workspace name that comes from the first key.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::str::FromStr;
 
-use ed25519_dalek::{Signer, VerifyingKey};
+use aws_lc_rs::signature::{Ed25519KeyPair, KeyPair};
+use ed25519_dalek::VerifyingKey;
+use ed25519_zebra::batch;
 
 use crate::Sha384;
 use crate::text::{Malformed, from_base64, hex_bytes, serde_as_text, to_base64};
@@ -35,6 +38,22 @@ impl PublicKey {
         let signature = ed25519_dalek::Signature::from_bytes(&signature.0);
         VerifyingKey::from_bytes(&self.0).is_ok_and(|key| key.verify_strict(message, &signature).is_ok())
     }
+}
+
+/// Whether each message was signed by its key, by the cofactored equation of RFC 8032. They are tried together, which
+/// is several times faster, and one by one if that fails. The library promises the same answer either way.
+pub(crate) fn check_all(signed: &[(PublicKey, String, Signature)]) -> Vec<bool> {
+    let item = |(key, message, signature): &(PublicKey, String, Signature)| {
+        batch::Item::from((key.0.into(), signature.0.into(), message))
+    };
+    let (items, mut together) = (Vec::from_iter(signed.iter().map(item)), batch::Verifier::new());
+    items.iter().for_each(|item| together.queue(item.clone()));
+    let all_hold = items.len() > 1 && together.verify(rand::rng()).is_ok();
+    let mut sound = HashMap::new();
+    let holds = |(item, (key, ..)): (batch::Item, &(PublicKey, _, _))| {
+        *sound.entry(key.0).or_insert_with(|| key.is_sound()) && (all_hold || item.verify_single().is_ok())
+    };
+    items.into_iter().zip(signed).map(holds).collect()
 }
 
 impl WorkspaceId {
@@ -73,19 +92,21 @@ impl FromStr for Signature {
 serde_as_text!(Signature);
 
 /// A private key. It cannot be printed or serialised, signs only this format's messages, and is wiped on drop.
-pub struct SigningKey(ed25519_dalek::SigningKey);
+pub struct SigningKey(Ed25519KeyPair, PublicKey);
 
 impl SigningKey {
     pub fn from_seed(seed: &[u8; 32]) -> Self {
-        Self(ed25519_dalek::SigningKey::from_bytes(seed))
+        let pair = Ed25519KeyPair::from_seed_unchecked(seed).expect("any 32 bytes are a seed");
+        let public = PublicKey(pair.public_key().as_ref().try_into().expect("an Ed25519 key has 32 bytes"));
+        Self(pair, public)
     }
 
     pub fn public(&self) -> PublicKey {
-        PublicKey(self.0.verifying_key().to_bytes())
+        self.1
     }
 
     pub(crate) fn sign(&self, message: &[u8]) -> Signature {
-        Signature(self.0.sign(message).to_bytes())
+        Signature(self.0.sign(message).as_ref().try_into().expect("an Ed25519 signature has 64 bytes"))
     }
 }
 
@@ -102,6 +123,20 @@ mod tests {
         assert!(!PublicKey(identity).is_sound());
         assert!(!PublicKey(identity).signed(b"anything", &Signature(forged)));
         assert!(SigningKey::from_seed(&[7; 32]).public().is_sound());
+    }
+
+    #[test]
+    fn a_batch_blames_only_the_signatures_that_are_wrong() {
+        let (key, mut identity) = (SigningKey::from_seed(&[7; 32]), [0; 64]);
+        identity[0] = 1;
+        let mut signed =
+            Vec::from_iter((0..9).map(|n| (key.public(), n.to_string(), key.sign(n.to_string().as_bytes()))));
+        assert_eq!(check_all(&signed), [true; 9]);
+        // This one satisfies the equation, and its key is one that anyone can sign with.
+        signed[2] = (PublicKey(*identity.first_chunk().unwrap()), "anything".to_owned(), Signature(identity));
+        assert_eq!(check_all(&signed).iter().position(|holds| !holds), Some(2));
+        (signed[4].2, signed[5].2) = (signed[5].2, signed[4].2);
+        assert_eq!(check_all(&signed), [true, true, false, true, false, false, true, true, true]);
     }
 
     #[test]

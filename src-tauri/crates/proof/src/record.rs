@@ -78,9 +78,9 @@ impl Body {
 }
 
 pub(crate) fn summary(fields: &Fields) -> Option<String> {
-    const NARRATIVES: [&str; 8] =
-        ["description", "summary", "discrepancy", "synopsis", "work", "problem", "narrative", "remarks"];
-    let own = fields.iter().filter(|(name, _)| !crate::catalog::PROVENANCE.contains(&name.as_str()));
+    const NARRATIVES: [&str; 9] =
+        ["description", "summary", "discrepancy", "synopsis", "work", "problem", "narrative", "remarks", "payload"];
+    let own = fields.iter().filter(|(name, _)| !crate::catalog::is_provenance(name));
     let filled =
         Vec::from_iter(own.map(|(name, value)| (name, field_text(value))).filter(|(_, text)| !text.trim().is_empty()));
     let by_name = NARRATIVES.iter().find_map(|word| filled.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)));
@@ -120,7 +120,13 @@ pub struct Entry {
 
 impl Entry {
     pub fn canonical(&self) -> String {
-        json::canonical(&json!(self))
+        let Self { v, workspace, chain, seq, record_type, date, recorded_at, supersedes, key, body } = self;
+        let [record_type, date, supersedes] =
+            [json!(record_type), json!(date), json!(supersedes)].map(|value| json::canonical(&value));
+        let (BodyDigest { sha2, sha3 }, seq) = (body, json::canonical(&json!(seq)));
+        format!(
+            r#"{{"body":{{"sha2-384":"{sha2}","sha3-256":"{sha3}"}},"chain":{chain},"date":{date},"key":"{key}","recordedAt":"{recorded_at}","seq":{seq},"supersedes":{supersedes},"type":{record_type},"v":{v},"workspace":"{workspace}"}}"#
+        )
     }
 }
 
@@ -162,11 +168,7 @@ impl Link {
         key.sign(self.message().as_bytes())
     }
 
-    pub(crate) fn is_signed_by(&self, key: &PublicKey, signature: &Signature) -> bool {
-        key.signed(self.message().as_bytes(), signature)
-    }
-
-    fn message(&self) -> String {
+    pub(crate) fn message(&self) -> String {
         format!("tailproof/v1/record\n{}\n{}\n", self.hash, self.hash3)
     }
 }

@@ -1,6 +1,7 @@
 //! The commands and their flags. Scripts depend on these names.
 
 mod anchoring;
+mod backups;
 mod keys;
 mod ledgers;
 mod records;
@@ -11,6 +12,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use tailproof_anchor::SourceFlags;
 
 pub(crate) use self::anchoring::*;
+pub(crate) use self::backups::*;
 pub(crate) use self::keys::*;
 pub(crate) use self::ledgers::*;
 pub(crate) use self::records::*;
@@ -102,6 +104,20 @@ pub(crate) enum Command {
     TakeCustody(TakeCustody),
     /// Write the CSV files of a made-up fleet, to try Tailproof on
     Sample(Sample),
+    /// Write the whole workspace to one file, and verify it; needs no key
+    Backup(Backup),
+    /// Make the workspace from a backup, in a new or empty folder
+    Restore {
+        #[arg(long, value_name = "FILE")]
+        from: PathBuf,
+    },
+    /// Save what can still be read of a damaged workspace
+    Salvage {
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    /// Confirm that the clock is right, after a long time with nothing sealed
+    AcceptClock,
     /// Go on from a database that was put back from an older copy, and seal that fact
     AcceptOlderCopy,
 }

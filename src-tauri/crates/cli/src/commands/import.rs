@@ -68,6 +68,7 @@ pub(super) fn run(flags: arguments::Import, context: &Context) -> Result<Exit> {
     };
 
     let mut result = json!(summary);
+    result["warnings"] = summary.warnings.iter().chain(context.cautions.get().into_iter().flatten()).cloned().collect();
     if dry_run {
         result["records"] = records.into();
     }

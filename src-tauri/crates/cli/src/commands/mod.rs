@@ -1,6 +1,7 @@
 //! One module for each job.
 
 mod anchor;
+mod backups;
 mod evm;
 mod export;
 mod import;
@@ -26,6 +27,10 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Init(flags) => setup::init(&flags, context),
         Command::Sample(flags) => setup::sample(&flags, context),
         Command::AcceptOlderCopy => setup::accept_older_copy(context),
+        Command::AcceptClock => setup::accept_clock(context),
+        Command::Backup(flags) => backups::back_up(&flags, context),
+        Command::Restore { from } => backups::restore(&from, context),
+        Command::Salvage { out } => backups::salvage(&out, context),
         Command::Import(flags) => import::run(flags, context),
         Command::Record(command) => record::run(command, context),
         Command::Aircraft(command) => record::aircraft(command, context),

@@ -1,4 +1,4 @@
-//! `init`, `sample`, `accept-older-copy` and `acknowledge`.
+//! `init`, `sample`, `accept-clock`, `accept-older-copy` and `acknowledge`.
 
 use serde_json::json;
 use tailproof_anchor::Host;
@@ -50,6 +50,12 @@ pub(super) fn sample(flags: &Sample, context: &Context) -> Result<Exit> {
             "Sealing is permanent, so import them into a workspace of their own.".to_owned(),
         ]
     });
+    Ok(Exit::Done)
+}
+
+pub(super) fn accept_clock(context: &Context) -> Result<Exit> {
+    let now = context.workspace()?.confirm_clock()?;
+    context.output.result(&json!({ "confirmed": now }), || vec![format!("Sealing goes on, at {}.", now.in_words())]);
     Ok(Exit::Done)
 }
 

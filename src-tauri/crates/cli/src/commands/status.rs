@@ -34,6 +34,10 @@ fn lines(status: &Status) -> Vec<String> {
             Some((verdict, at)) => format!("  Last verify  {} on {}. {}", word(verdict), at.in_words(), status.summary),
             None => format!("  Last verify  {} Run `tailproof verify`.", status.summary),
         },
+        format!(
+            "  Last backup  {}",
+            status.last_backup.map_or("None. Run `tailproof backup --out FILE`.".to_owned(), |at| at.in_words())
+        ),
     ];
     for (layer, counts) in status.layers.each() {
         let counted = if status.not_set_up.contains(&layer) { "not set up".to_owned() } else { states(*counts) };

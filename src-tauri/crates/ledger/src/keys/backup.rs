@@ -145,7 +145,7 @@ impl Workspace {
         roster::sign_with(&db, &signer)?;
         db.commit()?;
         match Writer::begin(self, &signer) {
-            Err(problem) if problem.code == ProblemCode::OlderHistory => {}
+            Err(problem) if matches!(problem.code, ProblemCode::OlderHistory | ProblemCode::ClockJumped) => {}
             writer => {
                 let mut writer = writer?;
                 writer.log("keys_restored", json!({ "key": chosen }))?;

@@ -1,23 +1,24 @@
 //! A note of the newest checkpoint, kept outside the database, so that an older copy put in its place is noticed.
 //!
 //! It is always in a file, which `verify` can read without touching the keyring. When the key is in the keyring,
-//! the note is there too, where putting back the whole folder does not reach.
+//! the note is there too, where putting back the whole folder does not reach. A third copy, in the user's data
+//! folder, is only for a restore to start from.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
-use tailproof_proof::Sha384;
 use tailproof_proof::catalog::{HISTORY_RESTORED, KEYS_CHAIN};
 use tailproof_proof::checkpoint::Note;
+use tailproof_proof::{Sha384, WorkspaceId};
 
 use super::{KeyStore, Signer, os};
-use crate::disk::write_durably;
+use crate::disk::{create_private_folder, write_durably};
 use crate::store::{checkpoints, records};
 use crate::{Result, Workspace};
 
-const FILE: &str = "newest-checkpoint.json";
+pub(crate) const FILE: &str = "newest-checkpoint.json";
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mark {
@@ -30,9 +31,22 @@ impl Mark {
     pub(crate) fn save(workspace: &Workspace, signer: &Signer, note: &Note) {
         let text = serde_json::json!(Self { size: note.checkpoint.size, digest: note.digest() }).to_string();
         _ = write_durably(&workspace.folder.join(FILE), text.as_bytes());
+        if let Some(folder) = Self::spare_folder(&workspace.id).filter(|_| signer.store != KeyStore::Memory) {
+            _ = create_private_folder(&folder).map(|()| write_durably(&folder.join(FILE), text.as_bytes()));
+        }
         if signer.store == KeyStore::Os {
             _ = os::mark_entry(&workspace.id).and_then(|entry| entry.set_password(&text));
         }
+    }
+
+    fn spare_folder(id: &WorkspaceId) -> Option<PathBuf> {
+        Some(crate::data_folder().ok()?.join("notes").join(id.to_string()))
+    }
+
+    /// Gives a restored workspace this computer's note, so that it is noticed if the backup is behind.
+    pub(crate) fn pass_on(id: &WorkspaceId, restored: &Path) -> Result<()> {
+        let note = Self::spare_folder(id).and_then(|folder| fs::read(folder.join(FILE)).ok());
+        note.map_or(Ok(()), |note| write_durably(&restored.join(FILE), &note))
     }
 
     pub(crate) fn in_folder(folder: &Path) -> Option<Self> {

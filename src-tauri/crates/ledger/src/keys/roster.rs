@@ -221,13 +221,17 @@ impl Workspace {
         }
     }
 
+    pub(crate) fn lacks_a_key_backup(&self) -> Result<bool> {
+        Ok(self.keys()?.iter().any(|key| key.is_active() && key.backed_up_at.is_none()))
+    }
+
     /// What the user should do about the keys, if anything.
     pub fn key_reminder(&self) -> Result<Option<Attention>> {
         let keys = self.keys()?;
         let (severity, title, detail) = if keys.iter().any(|key| !key.trusted) {
             let detail = "Nothing vouches for it, so the records are unproven. If you know it to be yours, trust it.";
             (Severity::Warning, "A new key has replaced a lost one", detail)
-        } else if keys.iter().any(|key| key.is_active() && key.backed_up_at.is_none()) && self.has_records()? {
+        } else if self.lacks_a_key_backup()? && self.has_records()? {
             let detail = "If this computer is lost, a backup lets you go on sealing under the same fingerprint.";
             (Severity::Note, "The signing key has no backup", detail)
         } else {

@@ -71,6 +71,10 @@ fn prepare(mut db: Connection, version: usize) -> Result<Connection> {
     Ok(db)
 }
 
+pub(crate) fn set_read_only(db: &Connection, is_read_only: bool) -> Result<()> {
+    Ok(db.pragma_update(None, "query_only", is_read_only)?)
+}
+
 /// Takes the one write lock at once, so that what is read inside cannot be stale by the commit.
 pub(crate) fn write(db: &Connection) -> Result<Transaction<'_>> {
     Ok(Transaction::new_unchecked(db, TransactionBehavior::Immediate)?)

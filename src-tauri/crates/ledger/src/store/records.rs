@@ -53,8 +53,23 @@ impl Stored {
     }
 
     pub(crate) fn examine(&self, leaf: Option<Sha384>) -> Examined {
+        Examined::stored(self.index, self.chain, &self.sealed(), leaf)
+    }
+
+    /// As [`Stored::examine`] for each, with their signatures checked together.
+    pub(crate) fn examine_all(records: &[Self], leaf: impl Fn(u64) -> Option<Sha384>) -> Vec<Examined> {
+        let mut examined = Vec::from_iter(
+            records
+                .iter()
+                .map(|record| Examined::unchecked(record.index, record.chain, &record.sealed(), leaf(record.index))),
+        );
+        Examined::check_signatures(&mut examined);
+        examined
+    }
+
+    fn sealed(&self) -> Sealed<'_> {
         let Self { entry, body, hash, hash3, signature, .. } = self;
-        Examined::stored(self.index, self.chain, &Sealed { entry, body, hash, hash3, signature }, leaf)
+        Sealed { entry, body, hash, hash3, signature }
     }
 
     /// Whether the columns that list and sort the record say what its entry says. If not, it could be hidden.

@@ -14,6 +14,9 @@ pub(crate) const ANCHORING_ALLOWED: &str = "anchoring_allowed";
 pub(crate) const ANCHORING: &str = "anchoring";
 pub(crate) const EVM: &str = "evm";
 pub(crate) const CROSS_CHECK: &str = "cross_check";
+pub(crate) const CLOCK_CONFIRMED: &str = "clock_confirmed";
+pub(crate) const LAST_BACKUP: &str = "last_backup";
+pub(crate) const BACKUP_SCHEDULE: &str = "backup_schedule";
 pub(crate) const LAST_VERIFICATION: &str = "last_verification";
 
 pub(crate) fn get<T: DeserializeOwned>(db: &Connection, name: &str) -> Result<Option<T>> {

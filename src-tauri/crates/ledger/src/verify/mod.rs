@@ -6,6 +6,8 @@ mod kept;
 mod lists;
 mod replay;
 
+use std::path::Path;
+
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tailproof_proof::Time;
@@ -18,7 +20,7 @@ pub use self::cross::CrossCheck;
 use crate::keys::mark::Mark;
 use crate::personal::Personal;
 use crate::store::{self, records, settings};
-use crate::{Result, Watch, Workspace, alerts, anchors, config};
+use crate::{Result, Watch, Workspace, alerts, anchors, config, health};
 
 /// What the last verification found. Timelines show its breaks until another finds otherwise.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -35,7 +37,18 @@ pub(crate) struct Verification {
 
 impl Verification {
     pub(crate) fn last(db: &Connection) -> Result<Option<Self>> {
-        settings::get(db, settings::LAST_VERIFICATION)
+        // A damaged database takes no writes, so what it last stored is out of date.
+        let damage = db.path().and_then(|path| health::noted_damage(Path::new(path).parent()?));
+        let Some(message) = damage else { return settings::get(db, settings::LAST_VERIFICATION) };
+        let breaks = vec![Break::new(CheckName::Store, message)];
+        Ok(Some(Self {
+            at: crate::now(),
+            size: 0,
+            verdict: Verdict::Altered,
+            caveat: None,
+            breaks,
+            warnings: Vec::new(),
+        }))
     }
 
     fn of(report: &Report, size: u64, at: Time) -> Self {
@@ -56,6 +69,16 @@ impl Workspace {
     /// With `only`, it checks that chain, the keys and the checkpoints. That can raise an alarm but never clears
     /// one, and moves nothing to Verified, since a checkpoint's state stands for all the records under it.
     pub fn verify(&self, policy: &Policy, only: Option<u32>, watch: &dyn Watch) -> Result<Report> {
+        if let Some(fault) = health::look_for_damage(&self.db)? {
+            let found = Break::new(
+                CheckName::Store,
+                format!("SQLite finds it damaged ({fault}), so it is open for reading only"),
+            )
+            .in_file("The database");
+            let report = Audit::stopped_by(found);
+            return self.note_damage(Some(&report.summary)).map(|()| report);
+        }
+        self.note_damage(None)?;
         // Read before the snapshot is taken, or it could name a checkpoint that is newer than the snapshot.
         let mark = Mark::in_folder(&self.folder);
         let db = store::snapshot(&self.db)?;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 use rusqlite::Connection;
-use tailproof_proof::audit::Audit;
+use tailproof_proof::audit::{Audit, Examined};
 use tailproof_proof::catalog::KEYS_CHAIN;
 use tailproof_proof::checkpoint::{Head, Note};
 use tailproof_proof::report::{Break, CheckName};
@@ -22,7 +22,12 @@ use crate::store::{self, chains, checkpoints};
 use crate::watch::step;
 use crate::{Result, Watch};
 
-const BATCH: u64 = 2048;
+const BATCH: u64 = 4096;
+
+struct Batch {
+    stored: Vec<Stored>,
+    leaves: BTreeMap<u64, Sha384>,
+}
 
 struct Replay<'a, 'b> {
     db: &'a Connection,
@@ -133,20 +138,39 @@ pub(super) fn run_part(
 }
 
 impl Replay<'_, '_> {
+    /// While one batch is examined on the other cores, the one before it goes to the audit, and the next is read.
     fn walk_to(&mut self, end: i64) -> Result<()> {
-        while self.next < end {
-            // Gaps are jumped, so that a row planted at a huge index costs nothing.
-            let sql = "SELECT min(idx) FROM (SELECT min(idx) AS idx FROM records WHERE idx >= ?1
-                       UNION ALL SELECT min(idx) FROM tree WHERE idx >= ?1)";
-            let start = store::value(self.db, sql, [self.next])?.unwrap_or(end).min(end);
-            self.next = start.saturating_add(BATCH as i64).min(end);
-            self.batch(start, self.next)?;
-            step(self.watch, "Verifying", self.edge.size(), self.total)?;
+        let (mut next, mut examined, files) = (self.read(end)?, Vec::new(), self.files);
+        while let Some(Batch { stored, leaves }) = next {
+            let examine = |part: Vec<Stored>| {
+                let examined = Stored::examine_all(&part, |index| leaves.get(&index).copied());
+                part.into_iter()
+                    .zip(examined)
+                    .map(|(stored, examined)| (stored, kept::read(files, &examined), examined))
+            };
+            let before = std::mem::take(&mut examined);
+            next = rayon::in_place_scope(|scope| {
+                scope.spawn(|_| examined = stored.into_par_iter().chunks(512).flat_map_iter(examine).collect());
+                self.take(before);
+                step(self.watch, "Verifying", self.edge.size(), self.total).and_then(|()| self.read(end))
+            })?;
         }
+        self.take(examined);
         Ok(())
     }
 
-    fn batch(&mut self, start: i64, end: i64) -> Result<()> {
+    /// The next batch below `end`, with the tree grown over it.
+    fn read(&mut self, end: i64) -> Result<Option<Batch>> {
+        if self.next >= end {
+            return Ok(None);
+        }
+        // Gaps are jumped, so that a row planted at a huge index costs nothing.
+        let sql = "SELECT min(idx) FROM (SELECT min(idx) AS idx FROM records WHERE idx >= ?1
+                   UNION ALL SELECT min(idx) FROM tree WHERE idx >= ?1)";
+        let start = store::value(self.db, sql, [self.next])?.unwrap_or(end).min(end);
+        let end = start.saturating_add(BATCH as i64).min(end);
+        self.next = end;
+
         let sql = "SELECT idx, hashes FROM tree WHERE idx >= ? AND idx < ? ORDER BY idx";
         let mut leaves = BTreeMap::new();
         for (index, row) in
@@ -164,10 +188,11 @@ impl Replay<'_, '_> {
         let mut stored = store::all(self.db, &sql, [start, end], Stored::read)?;
         self.records += stored.len() as u64;
         stored.retain(|record| (self.fed)(record.chain));
-        let (files, examined) =
-            (self.files, stored.par_iter().map(|record| record.examine(leaves.get(&record.index).copied())));
-        let examined: Vec<_> = examined.map(|examined| (kept::read(files, &examined), examined)).collect();
-        for (stored, (named, examined)) in stored.iter().zip(&examined) {
+        Ok(Some(Batch { stored, leaves }))
+    }
+
+    fn take(&mut self, batch: Vec<(Stored, Vec<kept::Named>, Examined)>) {
+        for (stored, named, examined) in &batch {
             let (chain, seq) = self.audit.record(examined);
             for file in named {
                 self.kept = (self.kept.0 + 1, self.kept.1 || file.is_lost());
@@ -178,7 +203,6 @@ impl Replay<'_, '_> {
                 self.audit.fail(Break::new(CheckName::Store, cause).at(chain, seq));
             }
         }
-        Ok(())
     }
 
     fn tree_fault(&mut self, index: u64) {
@@ -206,10 +230,6 @@ impl Replay<'_, '_> {
         if self.records != self.edge.size() {
             let found = Break::new(CheckName::Inclusion, "it has places that no record fills");
             self.audit.gap(found.values(self.edge.size(), self.records));
-        }
-        let integrity: Option<String> = store::value(self.db, "PRAGMA integrity_check(1)", [])?;
-        if let Some(fault) = integrity.filter(|answer| answer != "ok") {
-            self.audit.fail(Break::new(CheckName::Store, format!("SQLite finds the database damaged ({fault})")));
         }
         self.audit.pass(CheckName::Store, "The lists and indexes that the screens use agree with the sealed records.");
         Ok(())

@@ -45,6 +45,7 @@ pub enum Action {
     OpenAnchors,
     OpenSettings,
     OpenKeys,
+    OpenBackups,
     Acknowledge,
 }
 

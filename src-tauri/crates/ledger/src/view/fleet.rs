@@ -147,6 +147,7 @@ impl Workspace {
         }
         let warnings = last.iter().filter(|last| last.verdict != Verdict::Altered).flat_map(|last| &last.warnings);
         attention.extend(warnings.map(|warning| Attention::new(Severity::Note, "Noted when verifying", warning, None)));
+        attention.extend(self.cautions()?);
         attention.sort_by_key(|item| item.severity);
 
         let has_anchors = |layer| coverage.anchors.iter().any(|anchor| anchor.layer() == layer);

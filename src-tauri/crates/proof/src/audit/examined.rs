@@ -31,6 +31,8 @@ pub(super) struct Content {
     pub(super) entry_text: String,
     /// As stated, not as recomputed.
     pub(super) link: Link,
+    signature: Signature,
+    /// False until the signature has been checked.
     pub(super) is_signed: bool,
     pub(super) in_log: bool,
     /// Its inclusion proof, in a bundle.
@@ -44,6 +46,14 @@ pub(super) struct Content {
 impl Examined {
     /// A record from a workspace. `leaf` is what the stored log tree has at its index.
     pub fn stored(index: u64, chain: u32, sealed: &Sealed<'_>, leaf: Option<Sha384>) -> Self {
+        let mut one = [Self::unchecked(index, chain, sealed, leaf)];
+        Self::check_signatures(&mut one);
+        let [one] = one;
+        one
+    }
+
+    /// As [`Examined::stored`], for one of many. It counts as unsigned until [`Examined::check_signatures`] has seen it.
+    pub fn unchecked(index: u64, chain: u32, sealed: &Sealed<'_>, leaf: Option<Sha384>) -> Self {
         let read = || {
             let wrong_length = |_| Malformed("a hash or the signature has the wrong length".into());
             let link = Link {
@@ -62,7 +72,21 @@ impl Examined {
         Self { filed_under: chain, content: read().map_err(|cause: Malformed| cause.0) }
     }
 
-    /// A line of a bundle's `records.jsonl`. The caller says where it is filed, as that depends on the lines before.
+    /// Some hundreds at a time are checked fastest.
+    pub fn check_signatures(records: &mut [Self]) {
+        let mut contents = Vec::from_iter(records.iter_mut().filter_map(|record| record.content.as_mut().ok()));
+        let signed = Vec::from_iter(
+            contents.iter().map(|content| (content.entry.key, content.link.message(), content.signature)),
+        );
+        contents.iter_mut().zip(crate::key::check_all(&signed)).for_each(|(content, holds)| content.is_signed = holds);
+    }
+
+    /// Whether its body and its signature hold, which is all that can be told without the record before it.
+    pub fn holds_apart(&self) -> bool {
+        self.content.as_ref().is_ok_and(|content| content.is_signed && content.body_fault.is_none())
+    }
+
+    /// With its signature unchecked. A line of a bundle's `records.jsonl`. The caller says where it is filed, as that depends on the lines before.
     pub(crate) fn line(number: u64, line: &[u8], last: Option<&Checkpoint>) -> Self {
         #[derive(Deserialize)]
         struct Line {
@@ -140,13 +164,13 @@ impl Content {
         let entry: Entry = (entry.is_object().then(|| serde_json::from_str(&entry_text)))
             .ok_or_else(|| Malformed("it has no entry".into()))?
             .map_err(|error| Malformed(format!("in its entry, {error}")))?;
-        let is_signed = link.is_signed_by(&entry.key, signature);
         Ok(Self {
             index,
             entry,
             entry_text,
             link,
-            is_signed,
+            signature: *signature,
+            is_signed: false,
             in_log: false,
             path: Vec::new(),
             is_withheld: true,

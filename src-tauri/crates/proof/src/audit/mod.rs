@@ -130,6 +130,13 @@ impl<'a> Audit<'a> {
         report
     }
 
+    /// The report on evidence that is too damaged for any other check.
+    pub fn stopped_by(found: Break) -> Report {
+        let mut findings = Findings::default();
+        findings.fail(found);
+        findings.conclude(String::new(), |_| None)
+    }
+
     fn state_passes(&mut self) {
         let records = count(self.records, "record");
         for (check, detail) in [

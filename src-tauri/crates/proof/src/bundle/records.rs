@@ -63,11 +63,23 @@ pub(super) fn feed(
     };
     let read = contents.stream(RECORDS, audit, |file, audit| {
         let mut lines = Lines { reader: BufReader::new(file), number: 0 };
-        while let Some(batch) = lines.batch()? {
-            let examined: Vec<_> =
-                batch.par_iter().map(|(number, line)| Examined::line(*number, line, last.as_ref())).collect();
-            examined.into_iter().for_each(|record| take(record, audit));
+        let examine = |part: &[Line]| {
+            let mut examined =
+                Vec::from_iter(part.iter().map(|(number, line)| Examined::line(*number, line, last.as_ref())));
+            Examined::check_signatures(&mut examined);
+            examined
+        };
+        // While one batch is examined, the one before it is taken, and the one after it is read.
+        let (mut next, mut examined) = (lines.batch()?, Vec::new());
+        while let Some(batch) = next {
+            let before = std::mem::take(&mut examined);
+            next = rayon::in_place_scope(|scope| {
+                scope.spawn(|_| examined = batch.par_chunks(512).flat_map_iter(examine).collect());
+                before.into_iter().for_each(|record| take(record, audit));
+                lines.batch()
+            })?;
         }
+        examined.into_iter().for_each(|record| take(record, audit));
         Ok(())
     })?;
     if read.is_none() {
