@@ -1,7 +1,7 @@
 TARGET := $(or $(CARGO_TARGET_DIR),target)
 BIN := $(TARGET)/debug
 
-.PHONY: run demo build test lint bindings contracts verifier test-tools
+.PHONY: run demo build test lint package bench fuzz bindings contracts verifier test-tools
 
 ## Opens the window. With no display, takes the sample fleet through the command line.
 run: build
@@ -38,6 +38,21 @@ lint: build verifier/node_modules/.package-lock.json
 	npm run lint
 	npm run check
 	npm run check --prefix verifier
+
+## Builds the installers for this system. See docs/installing.md.
+package: installers/node_modules/.package-lock.json
+	sh installers/setup.sh build
+	sh installers/package.sh $(TARGET)
+
+## Prints the tables of docs/speed.md.
+bench: tests/bench/node_modules/.package-lock.json
+	sh installers/setup.sh test
+	cargo build --locked --release -p tailproof-cli -p tailproof-floor -p tailproof-services
+	node tests/bench/run.js $(TARGET)/release
+
+SECONDS_EACH := 180
+fuzz:
+	sh tests/fuzz/run.sh $(abspath $(TARGET)) $(SECONDS_EACH)
 
 ## Writes the page's TypeScript types from the Rust ones.
 bindings:

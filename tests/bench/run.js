@@ -22,11 +22,20 @@ function start(name) {
 
 function timed(name, ...words) {
   const [report, begun] = [path.join(home, "time.txt"), performance.now()];
-  const out = execFileSync("time", ["-f", "%M", "-o", report, program(name), ...words], { env, cwd: home, encoding: "utf8" });
-  return { seconds: (performance.now() - begun) / 1000, megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6, out };
+  const out = execFileSync("time", ["-f", "%M", "-o", report, program(name), ...words], {
+    env,
+    cwd: home,
+    encoding: "utf8",
+  });
+  return {
+    seconds: (performance.now() - begun) / 1000,
+    megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6,
+    out,
+  };
 }
 
-const median = (runs, work) => Array.from({ length: runs }, (_, run) => work(run)).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+const median = (runs, work) =>
+  Array.from({ length: runs }, (_, run) => work(run)).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
 
 /** About 400 bytes to a row, on 50 aircraft. The words come from a vocabulary of 20,000, and one row has a rare one. */
 function writeRows(file, records) {
@@ -38,7 +47,10 @@ function writeRows(file, records) {
   };
   writeFileSync(file, "Tail,Date,Order,Work\n");
   for (let first = 0; first < records; first += 10_000) {
-    appendFileSync(file, Array.from({ length: Math.min(10_000, records - first) }, (_, step) => row(first + step)).join(""));
+    appendFileSync(
+      file,
+      Array.from({ length: Math.min(10_000, records - first) }, (_, step) => row(first + step)).join(""),
+    );
   }
 }
 
@@ -72,14 +84,19 @@ function measure(records, authority, root) {
   };
   const found = JSON.parse(quick["A search for a rare word"].out).hits.length;
   if (JSON.parse(long.Import.out).added !== records || found !== 1) throw new Error("the work was not done");
-  const sizes = [path.join(folder, "tailproof.db"), path.join(home, "all.zip")].map((file) => statSync(file).size / 1e6);
+  const sizes = [path.join(folder, "tailproof.db"), path.join(home, "all.zip")].map(
+    (file) => statSync(file).size / 1e6,
+  );
   rmSync(folder, { recursive: true });
   return { long, quick, sizes };
 }
 
 function table(results, part, cell) {
   const names = new Set(results.flatMap((result) => Object.keys(result[part])));
-  const rows = [...names].map((name) => [name, ...results.map((result) => (result[part][name] ? cell(result[part][name]) : ""))]);
+  const rows = [...names].map((name) => [
+    name,
+    ...results.map((result) => (result[part][name] ? cell(result[part][name]) : "")),
+  ]);
   const head = ["Records", ...SIZES.map((size) => size.toLocaleString("en-US"))];
   console.log([head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join(""));
 }
@@ -92,14 +109,23 @@ try {
   const results = SIZES.map((records) => measure(records, url, root));
   table(results, "long", ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
   table(results, "quick", ({ seconds }) => `${(seconds * 1000).toFixed(0)} ms`);
-  console.log(`Database and bundle, in MB: ${results.map(({ sizes }) => sizes.map(Math.round).join(" and ")).join("; ")}`);
+  console.log(
+    `Database and bundle, in MB: ${results.map(({ sizes }) => sizes.map(Math.round).join(" and ")).join("; ")}`,
+  );
 
   const compared = results[SIZES.indexOf(COMPARED)]?.long;
   const peer = compared && JSON.parse(execFileSync("node", [path.join(import.meta.dirname, "peer.js")]));
-  for (const [ours, theirs] of compared ? [["Import", "create"], ["Verify", "verify"]] : []) {
+  for (const [ours, theirs] of compared
+    ? [
+        ["Import", "create"],
+        ["Verify", "verify"],
+      ]
+    : []) {
     const [rate, floor] = [COMPARED / compared[ours].seconds, compared[`Floor: ${ours.toLowerCase()}`].seconds];
     const against = `${(rate / peer[theirs]).toFixed(1)} times the peer's ${peer[theirs].toFixed(0)}`;
-    console.log(`${ours}: ${rate.toFixed(0)} a second, ${against}, in ${(compared[ours].seconds / floor).toFixed(2)} times the floor's time`);
+    console.log(
+      `${ours}: ${rate.toFixed(0)} a second, ${against}, in ${(compared[ours].seconds / floor).toFixed(2)} times the floor's time`,
+    );
   }
 } finally {
   authority.stop();

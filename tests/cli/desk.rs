@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Once;
 
 use serde_json::Value;
 use tailproof_ledger::Workspace;
@@ -53,6 +54,18 @@ impl Desk {
         let desk = Self::empty();
         copy_folder(workspace, &desk.path("workspace"));
         desk
+    }
+
+    /// Another desk, with a copy of all that is on this one.
+    pub(crate) fn twin(&self) -> Self {
+        let desk = Self::empty();
+        copy_folder(self.folder.path(), desk.folder.path());
+        desk
+    }
+
+    /// From now on, the command's clock is this many seconds ahead.
+    pub(crate) fn shift_clock(&mut self, seconds: i64) {
+        self.env.extend([("LD_PRELOAD", mishaps().to_owned()), ("CLOCK_SHIFT", seconds.to_string())]);
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -178,6 +191,16 @@ impl Desk {
     pub(crate) fn unpack(&self, folder: &str, files: &Files) {
         files.iter().for_each(|(name, bytes)| self.write(&format!("{folder}/{name}"), bytes));
     }
+}
+
+/// The library that is built from `mishaps.c`.
+pub(crate) fn mishaps() -> &'static str {
+    const OUT: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/mishaps.so");
+    static BUILT: Once = Once::new();
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/services/mishaps.c");
+    let flags = ["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", source, "-o", OUT];
+    BUILT.call_once(|| assert!(Command::new("cc").args(flags).status().unwrap().success()));
+    OUT
 }
 
 pub(crate) fn copy_folder(from: &Path, to: &Path) {

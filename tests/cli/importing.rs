@@ -204,5 +204,6 @@ fn an_import_that_is_stopped_part_way_leaves_nothing() {
     let save_over = || std::fs::write(desk.path("t.csv"), csv.replace('x', "y")).is_ok();
     assert!(seal(&LateIn(save_over)).message.contains("changed while"));
     assert_eq!((desk.count("records"), desk.count("chains"), desk.count("tree")), (2, 2, 2));
-    assert!(!desk.path("workspace/files").exists());
+    let folders = std::fs::read_dir(desk.path("workspace/files")).into_iter().flatten();
+    assert_eq!(folders.flat_map(|folder| folder.unwrap().path().read_dir().unwrap()).count(), 0);
 }

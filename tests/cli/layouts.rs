@@ -270,3 +270,10 @@ fn a_formula_that_was_never_worked_out_is_pointed_out() {
     let warnings = |name| desk.json(0, &["import", name, "--type", "flight_log", "--dry-run"])["warnings"].to_string();
     assert_eq!(["log.xlsx", "unworked.xlsx"].map(|name| warnings(name).contains("no stored result")), [false, true]);
 }
+
+#[test]
+fn other_separators_inside_a_cell_of_several_lines_do_not_mislead() {
+    let csv = "Tail,Work,Note\nN101TP,\"a\t\n\tb\",\"c\n5\t\nd\"\n";
+    let summary = Desk::empty().import_as(0, "log.csv", csv, &["--dry-run"]);
+    assert_eq!(summary["records"][0]["fields"], json!({ "Tail": "N101TP", "Work": "a\t\n\tb", "Note": "c\n5\t\nd" }));
+}

@@ -4,11 +4,13 @@
 
 mod anchoring;
 mod background;
+mod backups;
 mod bitcoin;
 mod browser;
 mod bundles;
 mod by_hand;
 mod corpus;
+mod crashes;
 mod custody;
 mod desk;
 mod documents;

@@ -90,3 +90,14 @@ fn the_sample_fleet_imports_cleanly_with_every_type() {
     assert_eq!(desk.count("records WHERE chain > 1 AND seq > 0 AND date IS NULL"), 0);
     assert_eq!(desk.json(3, &["verify"])["breaks"], json!([]));
 }
+
+#[test]
+fn bash_completes_the_commands_and_each_has_a_man_page() {
+    let desk = Desk::empty();
+    desk.write("tailproof.bash", desk.run(&["completions", "bash"]).out);
+    let script = ". ./tailproof.bash; COMP_WORDS=(tailproof verify-b); COMP_CWORD=1; _tailproof tailproof verify-b tailproof; echo $COMPREPLY";
+    let said = std::process::Command::new("bash").args(["-c", script]).current_dir(desk.path("")).output().unwrap();
+    assert_eq!(said.stdout, b"verify-bundle\n");
+    desk.json(0, &["man-pages", "--out", "man"]);
+    assert!(std::fs::read_to_string(desk.path("man/tailproof-export.1")).unwrap().contains("safety\\-reports"));
+}

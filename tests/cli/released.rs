@@ -23,6 +23,7 @@ fn every_released_workspace_and_bundle_opens_whole_and_can_be_added_to() {
                 .len(),
             5
         );
+        desk.json(0, &["accept-clock"]);
         desk.json(0, &["verify", "--trust", &root]);
         assert_eq!(desk.json(0, &["status"])["records"], 6);
         assert_eq!(desk.states(), ["verified"; 3]);

@@ -1,5 +1,5 @@
 // A user's desk: a private home folder, a timestamp authority and a keyring, and the two programs.
-import { spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,7 +7,9 @@ import path from "node:path";
 import { createInterface } from "node:readline";
 
 export const TARGET = path.resolve(import.meta.dirname, "../..", process.env.CARGO_TARGET_DIR ?? "target");
-export const program = (name) => path.join(TARGET, "debug", name);
+const INSTALLED = process.env.TAILPROOF_INSTALLED;
+export const program = (name) =>
+  path.join((name.startsWith("tailproof") && INSTALLED) || path.join(TARGET, "debug"), name);
 
 export const testFile = (name) => path.resolve(import.meta.dirname, "../files", name);
 
@@ -54,6 +56,13 @@ export class Desk {
     const services = { fund: (address) => (input.write(`${address}\n`), line()) };
     for (let setting; (setting = await line());) services[setting.split("=")[0]] = setting.split("=")[1];
     return services;
+  }
+
+  /** From now on, the clock of both programs is this many seconds ahead. */
+  shiftClock(seconds) {
+    const source = path.resolve(import.meta.dirname, "../services/mishaps.c");
+    execFileSync("cc", ["-shared", "-fPIC", source, "-o", this.path("mishaps.so")]);
+    Object.assign(this.env, { LD_PRELOAD: this.path("mishaps.so"), CLOCK_SHIFT: String(seconds) });
   }
 
   later(cleanup) {

@@ -8,6 +8,7 @@ use ts_rs::TS;
 
 use super::{ask_where_to_save, change, run};
 use crate::app::lock;
+use crate::preferences::Preferences;
 
 #[derive(Serialize, TS)]
 pub(crate) struct Backups {
@@ -54,13 +55,14 @@ pub(crate) async fn schedule_backups(handle: AppHandle, folder: Option<usize>, d
     .await
 }
 
-/// With no folder, it goes where a new workspace would. It is opened at once.
+/// With no folder, it goes where a new workspace would. It joins the recent ones.
 #[tauri::command]
 pub(crate) async fn restore_backup(handle: AppHandle, file: usize, folder: Option<usize>) -> Result<Restored> {
     run(handle, move |app| {
         let folder = folder.map_or_else(|| Ok(app.default_folder.clone()), |id| app.picked(id))?;
         let restored = backup::restore(&app.picked(file)?, &folder, &app.services(None)?.policy(), &app.watch())?;
-        app.open(&folder, None, None).map(|()| restored)
+        Preferences::note_opened(restored.folder.as_ref(), restored.operator.clone());
+        Ok(restored)
     })
     .await
 }

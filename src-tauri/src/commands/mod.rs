@@ -97,7 +97,11 @@ pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Vec<
             PickPurpose::Backup => one(dialog(app, "Choose a backup of a workspace").blocking_pick_file()),
             PickPurpose::KeyBackup => one(dialog(app, "Choose the backup of the keys").blocking_pick_file()),
             PickPurpose::Roots => one(dialog(app, "Choose a root certificate").blocking_pick_file()),
-            PickPurpose::Folder => one(dialog(app, "Choose a folder").blocking_pick_folder()),
+            PickPurpose::Folder => {
+                // Left to itself, GTK starts in its list of recent files, where a typed folder cannot be chosen.
+                let home = app.handle.path().home_dir().unwrap_or_default();
+                one(dialog(app, "Choose a folder").set_directory(home).blocking_pick_folder())
+            }
         };
         Ok(app.remember_each(chosen.into_iter().filter_map(|path| path.into_path().ok()).collect()))
     })

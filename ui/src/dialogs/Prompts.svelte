@@ -5,7 +5,7 @@
   import { prompts } from "../lib/prompts.svelte";
   import PassphraseDialog from "./PassphraseDialog.svelte";
 
-  const { consent, olderHistory, passphrase } = prompts;
+  const { clock, consent, olderHistory, passphrase } = prompts;
 </script>
 
 {#if consent.subject}
@@ -32,6 +32,18 @@
   >
     <Notice tone="caution" heading={olderHistory.subject.message}><p>{olderHistory.subject.remedy}</p></Notice>
     <p class="soft">Continuing is recorded for good, and later reports will mention it.</p>
+  </Modal>
+{/if}
+
+{#if clock.subject}
+  <Modal
+    name="clock"
+    title="Is this computer's clock right?"
+    close={() => clock.answer(false)}
+    confirm={{ label: "The clock is right", run: () => clock.answer(true) }}
+  >
+    <Notice tone="caution" heading={clock.subject.message} />
+    <p class="soft">A record keeps the time of its sealing for good. If the clock is wrong, cancel and set it first.</p>
   </Modal>
 {/if}
 

@@ -12,6 +12,11 @@ const attempt = recovery({
     if (agreed) await call("continue_from_older_copy");
     return agreed;
   },
+  async clock_jumped(problem) {
+    const agreed = await prompts.clock.ask(problem);
+    if (agreed) await call("confirm_clock");
+    return agreed;
+  },
 });
 
 function call<T = null>(command: string, args?: InvokeArgs): Promise<T> {
@@ -63,6 +68,13 @@ export const api = {
     call("restore_keys", { file, passphrase, store }),
   replaceLostKey: (reason: string, store: string | null) => call("replace_lost_key", { reason, store }),
   printFingerprint: () => call<string | null>("print_fingerprint"),
+
+  backups: () => call<B.Backups>("backups"),
+  backUp: () => call<B.BackedUp | null>("back_up"),
+  /** With no `folder`, the schedule keeps the one that it has. With no days, it ends. */
+  scheduleBackups: (folder: number | null, days: number) => call("schedule_backups", { folder, days }),
+  restoreBackup: (file: number, folder: number | null) => call<B.Restored>("restore_backup", { file, folder }),
+  salvage: () => call<B.Salvaged | null>("salvage"),
 
   /** With `ask`, it contacts the network's node for a quote. */
   evmStatus: (ask: boolean) => call<B.EvmStatus>("evm_status", { ask }),

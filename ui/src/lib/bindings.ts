@@ -787,7 +787,11 @@ unlinked: number,
 /**
  * The runs of indexes in the log that are lost, each as its first and last. The log may have gone on further.
  */
-lost: Array<[number, number]>, checkpoints: number, files: number, };
+lost: Array<[number, number]>, checkpoints: number, files: number,
+/**
+ * The database is sound after all, and every record in it holds.
+ */
+whole: boolean, };
 
 export type Schedule = { folder: string, everyDays: number, };
 

@@ -20,5 +20,6 @@ export class Prompt<Subject> {
 export const prompts = {
   passphrase: new Prompt<Problem>(),
   olderHistory: new Prompt<Problem>(),
+  clock: new Prompt<Problem>(),
   consent: new Prompt<Service[]>(),
 };

@@ -89,3 +89,5 @@ export const KEY_STORES: Record<KeyStore, string> = {
 export function standing({ integrity, state }: { integrity: Integrity; state: State }): Status {
   return integrity === "intact" ? STATES[state] : DAMAGE[integrity];
 }
+
+export const toned = (tone: Tone, word: string): Status => ({ word, tone, icon: TONE_ICONS[tone] });

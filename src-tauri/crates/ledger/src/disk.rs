@@ -84,3 +84,43 @@ pub fn plain_name(name: &str) -> String {
 pub fn write_for_user(path: &Path, bytes: &[u8]) -> Result<()> {
     write_as(partial_file(folder_of(path)), path, bytes)
 }
+
+/// Refuses everything after its first error. A ZIP writer that is dropped tries to finish its file, and loses its
+/// place in one that has taken only some of its writes.
+pub(crate) struct Fused<F> {
+    file: F,
+    failure: Option<io::ErrorKind>,
+}
+
+impl<F> Fused<F> {
+    pub(crate) fn new(file: F) -> Self {
+        Self { file, failure: None }
+    }
+
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut F) -> io::Result<T>) -> io::Result<T> {
+        let done = self.failure.map_or_else(|| work(&mut self.file), |kind| Err(kind.into()));
+        done.inspect_err(|error| self.failure = Some(error.kind()).filter(|kind| *kind != io::ErrorKind::Interrupted))
+    }
+}
+
+impl<F: Write> Write for Fused<F> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(|file| file.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt(F::flush)
+    }
+}
+
+impl<F: io::Read> io::Read for Fused<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.attempt(|file| file.read(buffer))
+    }
+}
+
+impl<F: io::Seek> io::Seek for Fused<F> {
+    fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+        self.attempt(|file| file.seek(to))
+    }
+}

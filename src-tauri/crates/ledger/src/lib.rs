@@ -27,6 +27,7 @@ mod lifecycle;
 pub mod personal;
 mod print;
 mod problem;
+mod read_ahead;
 mod review;
 mod review_marks;
 mod sealing;

@@ -44,6 +44,10 @@ impl<'a, R> WatchedReader<'a, R> {
     pub(crate) fn new(inner: R, watch: &'a dyn Watch, stage: &'static str, total: u64) -> Self {
         Self { inner, watch, progress: Progress { stage, done: 0, total } }
     }
+
+    pub(crate) fn into_inner(self) -> R {
+        self.inner
+    }
 }
 
 impl<R: Read> Read for WatchedReader<'_, R> {

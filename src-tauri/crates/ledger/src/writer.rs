@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, Transaction, params};
 use serde_json::Value;
 use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, CHAIN_RENAMED, ChainKind};
@@ -214,9 +215,21 @@ impl<'a> Writer<'a> {
             (std::mem::take(&mut self.tips), Ok(Vec::new()), self.workspace.id, &self.signer.key);
         let inserted = rayon::in_place_scope(|scope| {
             scope.spawn(|_| signed = sealing::sign(drafts, &mut tips, id, key));
-            self.insert(before)
+            self.insert_without_triggers(before)
         });
         (self.tips, self.signed) = (tips, signed?);
+        inserted
+    }
+
+    /// A plain INSERT cannot overwrite, so the trigger against that has nothing to stop here. It would only make
+    /// SQLite copy every page that each row touches, in case it had to undo the row.
+    fn insert_without_triggers(&mut self, batch: Vec<Signed>) -> Result<()> {
+        if batch.len() < BATCH {
+            return self.insert(batch);
+        }
+        self.db().set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, false)?;
+        let inserted = self.insert(batch);
+        self.db().set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_TRIGGER, true)?;
         inserted
     }
 

@@ -6,15 +6,15 @@
   import type { Action, Attention, Severity } from "../../lib/bindings";
   import { number } from "../../lib/format";
   import { nav } from "../../lib/nav.svelte";
-  import { TONE_ICONS, type Status } from "../../lib/status";
+  import { toned, type Status } from "../../lib/status";
   import type { FleetFlow } from "./flow.svelte";
 
   let { items, flow }: { items: Attention[]; flow: FleetFlow } = $props();
 
   const SEVERITIES: Record<Severity, Status> = {
-    alarm: { word: "Alarm", tone: "alarm", icon: TONE_ICONS.alarm },
-    warning: { word: "Warning", tone: "caution", icon: TONE_ICONS.caution },
-    note: { word: "Note", tone: "info", icon: TONE_ICONS.info },
+    alarm: toned("alarm", "Alarm"),
+    warning: toned("caution", "Warning"),
+    note: toned("info", "Note"),
   };
 
   const ACTIONS: Record<Action, { label: string; run: (item: Attention) => void }> = {
@@ -26,6 +26,7 @@
     open_anchors: { label: "Open Anchors", run: () => nav.go({ screen: "anchors" }) },
     open_settings: { label: "Open Settings", run: () => nav.go({ screen: "settings" }) },
     open_keys: { label: "Open Keys", run: () => nav.go({ screen: "settings", part: "keys" }) },
+    open_backups: { label: "Open Backups", run: () => nav.go({ screen: "settings", part: "backups" }) },
     acknowledge: { label: "Acknowledge", run: ({ alert }) => alert !== null && flow.acknowledge(alert) },
   };
 </script>

@@ -3,6 +3,7 @@
   import Page from "../../components/Page.svelte";
   import Segmented from "../../components/Segmented.svelte";
   import type { SettingsPart } from "../../lib/nav.svelte";
+  import Backups from "./backups/Backups.svelte";
   import Keys from "./keys/Keys.svelte";
   import Personal from "./Personal.svelte";
   import Timestamps from "./Timestamps.svelte";
@@ -12,6 +13,7 @@
   const PARTS = {
     timestamps: { label: "Timestamps", subtitle: "How this workspace gets its timestamps.", content: Timestamps },
     keys: { label: "Keys", subtitle: "What signs this workspace's records.", content: Keys },
+    backups: { label: "Backups", subtitle: "A copy for when this computer fails.", content: Backups },
     personal: { label: "This computer", subtitle: "Your name, the look, and whom you trust.", content: Personal },
   };
   let part = $state(untrack(() => first));

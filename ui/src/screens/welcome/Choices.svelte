@@ -1,4 +1,5 @@
 <script lang="ts">
+  import ArchiveRestore from "@lucide/svelte/icons/archive-restore";
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
   import FlaskConical from "@lucide/svelte/icons/flask-conical";
   import FolderOpen from "@lucide/svelte/icons/folder-open";
@@ -6,6 +7,7 @@
   import Plus from "@lucide/svelte/icons/plus";
   import ShieldCheck from "@lucide/svelte/icons/shield-check";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import Salvage from "../../components/Salvage.svelte";
   import Services from "../../components/Services.svelte";
   import { app } from "../../lib/app.svelte";
   import { takeFocus } from "../../lib/focus";
@@ -14,7 +16,7 @@
   import { chooseAndOpenWorkspace, openRecent, openSample } from "../../lib/workspace";
   import Recent from "./Recent.svelte";
 
-  let { create }: { create: () => void } = $props();
+  let { begin }: { begin: (step: "create" | "restore") => void } = $props();
 
   const CHOICES = [
     {
@@ -22,7 +24,7 @@
       icon: Plus,
       name: "Create a workspace",
       text: "Start sealing your operation's records.",
-      run: async () => create(),
+      run: async () => begin("create"),
     },
     {
       id: "open",
@@ -30,6 +32,13 @@
       name: "Open a workspace",
       text: "Choose the folder of one you already have.",
       run: chooseAndOpenWorkspace,
+    },
+    {
+      id: "restore",
+      icon: ArchiveRestore,
+      name: "Restore a workspace",
+      text: "Bring one back from a backup.",
+      run: async () => begin("restore"),
     },
     {
       id: "sample",
@@ -48,6 +57,7 @@
   ];
 
   const task = new Task();
+  const problem = $derived(task.problem ?? app.state.problem);
   let chosen = $state("");
 
   function choose({ id, run }: (typeof CHOICES)[number]) {
@@ -58,7 +68,8 @@
 </script>
 
 <h1 tabindex="-1" {@attach takeFocus}>Welcome to Tailproof</h1>
-<ProblemNotice problem={task.problem ?? app.state.problem} />
+<ProblemNotice {problem} />
+{#if problem?.code === "storage" || problem?.code === "altered"}<Salvage />{/if}
 <Recent open={(folder) => task.run(() => openRecent(folder))} />
 <div class="card divided">
   {#each CHOICES as choice (choice.id)}
@@ -78,7 +89,7 @@
   button {
     gap: var(--s4);
     width: 100%;
-    padding: var(--s4);
+    padding: var(--s3) var(--s4);
     outline-offset: -3px;
   }
   button:hover {

@@ -4,12 +4,12 @@
   import KeyChoice from "../../components/KeyChoice.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Services from "../../components/Services.svelte";
-  import { api } from "../../lib/api";
   import { app } from "../../lib/app.svelte";
   import type { Picked } from "../../lib/bindings";
   import { takeFocus } from "../../lib/focus";
   import { Task } from "../../lib/task.svelte";
   import { createWorkspace } from "../../lib/workspace";
+  import Folder from "./Folder.svelte";
 
   let { back }: { back: () => void } = $props();
 
@@ -19,7 +19,6 @@
   let keyChoice: KeyChoice;
   let tried = $state(false);
   const creating = new Task();
-  const picking = new Task();
 
   function submit(event: SubmitEvent) {
     event.preventDefault();
@@ -29,8 +28,6 @@
     const request = { operator: operator.trim(), folder: folder?.id ?? null, allowAnchoring, ...key };
     void creating.run(() => createWorkspace(request));
   }
-
-  const pickFolder = () => picking.run(async () => (folder = (await api.pick("folder")) ?? folder));
 </script>
 
 <h1>Create a workspace</h1>
@@ -49,13 +46,7 @@
           {@attach takeFocus}
         />
       </Field>
-      <div class="row small">
-        <span class="soft label">Kept in</span>
-        <code class="grow" data-testid="create-folder">{folder?.path ?? app.state.defaultFolder}</code>
-        <button type="button" class="link label" data-testid="create-pick-folder" onclick={pickFolder}>
-          Change folder
-        </button>
-      </div>
+      <Folder name="create" bind:folder />
     </div>
     <KeyChoice {tried} bind:this={keyChoice} />
     <div class="pad stack tight">
@@ -66,16 +57,10 @@
       <div class="small stack tight"><Services services={app.state.services} brief /></div>
     </div>
   </div>
-  <ProblemNotice problem={picking.problem ?? creating.problem} />
+  <ProblemNotice problem={creating.problem} />
   <div class="row">
     <Button data-testid="create-back" disabled={creating.busy} onclick={back}>Back</Button>
     <span class="grow"></span>
     <Button type="submit" kind="primary" busy={creating.busy} data-testid="create-submit">Create workspace</Button>
   </div>
 </form>
-
-<style>
-  .label {
-    flex: none;
-  }
-</style>

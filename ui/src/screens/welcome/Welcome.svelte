@@ -3,8 +3,10 @@
   import Choices from "./Choices.svelte";
   import Create from "./Create.svelte";
   import Introduction from "./Introduction.svelte";
+  import Restore from "./Restore.svelte";
 
-  let creating = $state(false);
+  let step = $state<"create" | "restore" | null>(null);
+  const back = () => (step = null);
 </script>
 
 <Introduction />
@@ -12,7 +14,9 @@
   <Banners />
   <main data-testid="screen-welcome">
     <div class="stack">
-      {#if creating}<Create back={() => (creating = false)} />{:else}<Choices create={() => (creating = true)} />{/if}
+      {#if step === "create"}<Create {back} />{:else if step === "restore"}<Restore {back} />{:else}<Choices
+          begin={(next) => (step = next)}
+        />{/if}
     </div>
   </main>
 </div>

@@ -120,6 +120,13 @@ pub(crate) enum Command {
     AcceptClock,
     /// Go on from a database that was put back from an older copy, and seal that fact
     AcceptOlderCopy,
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write a man page for each command
+    ManPages {
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
 }
 
 #[derive(Args)]

@@ -62,8 +62,13 @@ pub(super) fn salvage(out: &Path, context: &Context) -> Result<Exit> {
                 found.file,
                 count(lost, "record")
             ),
-            "Its README.txt says how to go on.".to_owned(),
+            if found.whole {
+                "Nothing is damaged."
+            } else {
+                "The newest ones may be lost too. Its README.txt says how to go on."
+            }
+            .to_owned(),
         ]
     });
-    Ok(Exit::done_if(lost == 0 && found.records > 0))
+    Ok(Exit::done_if(found.whole))
 }

@@ -4,6 +4,7 @@ mod anchor;
 mod backups;
 mod evm;
 mod export;
+mod help;
 mod import;
 mod keys;
 mod ledgers;
@@ -28,6 +29,8 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Sample(flags) => setup::sample(&flags, context),
         Command::AcceptOlderCopy => setup::accept_older_copy(context),
         Command::AcceptClock => setup::accept_clock(context),
+        Command::Completions { shell } => help::completions(shell, context),
+        Command::ManPages { out } => help::man_pages(&out, context),
         Command::Backup(flags) => backups::back_up(&flags, context),
         Command::Restore { from } => backups::restore(&from, context),
         Command::Salvage { out } => backups::salvage(&out, context),

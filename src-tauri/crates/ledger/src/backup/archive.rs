@@ -11,7 +11,7 @@ use tailproof_proof::{Sha384, Sha384Stream, Time, WorkspaceId};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::disk::{create_private_folder, folder_of};
+use crate::disk::{Fused, create_private_folder, folder_of};
 use crate::evidence_file::Zip;
 use crate::keys::mark;
 use crate::store::{self, records};
@@ -93,7 +93,8 @@ pub(super) fn pack(
             last,
             files: BTreeMap::new(),
         };
-        let (mut zip, options) = (ZipWriter::new(BufWriter::new(file)), SimpleFileOptions::default().large_file(true));
+        let (mut zip, options) =
+            (ZipWriter::new(Fused::new(BufWriter::new(file))), SimpleFileOptions::default().large_file(true));
         for (name, path) in paths {
             let from = match File::open(&path) {
                 // It belonged to an import that has been given up since.

@@ -17,7 +17,7 @@ use ts_rs::TS;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::disk::{folder_of, plain_name, private_partial_file, put_in_place};
+use crate::disk::{Fused, folder_of, plain_name, private_partial_file, put_in_place};
 use crate::files::{self, Files, Kept};
 use crate::store::records::{self, Stored};
 use crate::store::{self};
@@ -40,6 +40,8 @@ pub struct Salvaged {
     pub lost: Vec<(u64, u64)>,
     pub checkpoints: u64,
     pub files: u64,
+    /// The database is sound after all, and every record in it holds.
+    pub whole: bool,
 }
 
 /// Shows `take` every row that can be reached, in the order of its key. `sql` has a `?` for the lowest key wanted.
@@ -68,7 +70,7 @@ fn reachable<T>(
 struct Salvage<'a> {
     db: Connection,
     keys: Range<u64>,
-    zip: ZipWriter<BufWriter<&'a mut File>>,
+    zip: ZipWriter<Fused<BufWriter<&'a mut File>>>,
     found: Salvaged,
     /// By digest, in hex: what the records call each kept file.
     names: HashMap<String, String>,
@@ -92,16 +94,18 @@ pub fn salvage(folder: &Path, out: &Path, watch: &dyn Watch) -> Result<Salvaged>
 
     let failed = |error| Problem::io("write", out, &error);
     let mut file = private_partial_file(folder_of(out)).map_err(failed)?;
+    let is_sound = matches!(crate::health::look_for_damage(&db), Ok(None));
+    let size_if_sound = records::log_size(&db).ok().filter(|_| is_sound);
     let found = Salvaged { file: out.display().to_string(), ..Salvaged::default() };
     let salvage = Salvage {
         db,
         keys: 0..size / SMALLEST_ROW,
-        zip: ZipWriter::new(BufWriter::new(file.as_file_mut())),
+        zip: ZipWriter::new(Fused::new(BufWriter::new(file.as_file_mut()))),
         found,
         names: HashMap::new(),
     };
     let found = salvage.write(folder, watch).map_err(failed)?;
-    put_in_place(file, out).map_err(failed).map(|()| found)
+    put_in_place(file, out).map_err(failed).map(|()| Salvaged { whole: size_if_sound == Some(found.records), ..found })
 }
 
 impl Salvage<'_> {

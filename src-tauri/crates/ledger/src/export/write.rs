@@ -18,7 +18,7 @@ use zip::{CompressionMethod, ZipWriter};
 use super::anchors::Carried;
 use super::packet::Packet;
 use crate::Problem;
-use crate::disk::plain_name;
+use crate::disk::{Fused, plain_name};
 use crate::store::tree::Tree;
 use crate::store::{checkpoints, records};
 use crate::watch::step;
@@ -60,7 +60,7 @@ pub(super) struct Evidence {
 }
 
 pub(super) fn evidence(packet: &Packet<'_>, file: &mut File) -> Result<Evidence, WriteError> {
-    let mut packer = Packer::new(ZipWriter::new(file), packet.exported_at, BTreeMap::new());
+    let mut packer = Packer::new(ZipWriter::new(Fused::new(file)), packet.exported_at, BTreeMap::new());
     let (mut attachments, mut lost, mut roots) = (BTreeMap::new(), Vec::new(), Vec::new());
     packer.stream(RECORDS, |out| write_records(packet, out, &mut attachments))?;
     for attachment in attachments.values() {
@@ -95,7 +95,7 @@ fn write_records(
                 hex::encode(&record.hash),
                 hex::encode(&record.hash3),
                 record.index,
-                json!(tree.prove_inclusion(record.index, packet.last)?),
+                serde_json::to_string(&tree.prove_inclusion(record.index, packet.last)?).map_err(io::Error::from)?,
                 Signature(record.signature.try_into().unwrap_or([0; 64])),
             );
             out.write_all(line.as_bytes())?;
@@ -107,13 +107,13 @@ fn write_records(
 }
 
 pub(super) struct Packer<'a> {
-    zip: ZipWriter<&'a mut File>,
+    zip: ZipWriter<Fused<&'a mut File>>,
     options: SimpleFileOptions,
     pub(super) files: BTreeMap<String, Sha384>,
 }
 
 impl<'a> Packer<'a> {
-    fn new(zip: ZipWriter<&'a mut File>, now: Time, files: BTreeMap<String, Sha384>) -> Self {
+    fn new(zip: ZipWriter<Fused<&'a mut File>>, now: Time, files: BTreeMap<String, Sha384>) -> Self {
         let utc = now.in_utc();
         let [month, day, hour, minute] = [utc.month(), utc.day(), utc.hour(), utc.minute()].map(i8::unsigned_abs);
         let modified = zip::DateTime::from_date_and_time(utc.year().unsigned_abs(), month, day, hour, minute, 0)
@@ -127,7 +127,7 @@ impl<'a> Packer<'a> {
 
     /// Goes on with a ZIP that holds these files.
     pub(super) fn resume(file: &'a mut File, now: Time, files: BTreeMap<String, Sha384>) -> io::Result<Self> {
-        Ok(Self::new(ZipWriter::new_append(file)?, now, files))
+        Ok(Self::new(ZipWriter::new_append(Fused::new(file))?, now, files))
     }
 
     pub(super) fn finish(self) -> io::Result<BTreeMap<String, Sha384>> {

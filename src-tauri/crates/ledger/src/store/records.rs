@@ -110,7 +110,8 @@ pub(crate) fn require(db: &Connection, chain: &Chain, seq: u64) -> Result<Stored
 }
 
 pub(crate) fn superseded_by(db: &Connection, chain: u32, seq: u64) -> Result<Option<u64>> {
-    super::value(db, "SELECT min(seq) FROM records WHERE chain = ? AND supersedes = ?", (chain, seq))
+    // Without the plus, SQLite walks the whole chain in search of the least.
+    super::value(db, "SELECT min(+seq) FROM records WHERE chain = ? AND supersedes = ?", (chain, seq))
 }
 
 /// Shows `take` the first `length` records of a chain, in order.

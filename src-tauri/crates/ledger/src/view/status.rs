@@ -44,7 +44,11 @@ impl Workspace {
             last_backup: self.last_backup()?.map(|last| last.at),
             testnet: fleet.testnet,
             cross_check: fleet.cross_check,
-            attention: fleet.attention,
+            attention: fleet
+                .attention
+                .into_iter()
+                .chain(self.backup_reminder()?.filter(|_| fleet.verdict != Some(Verdict::Altered)))
+                .collect(),
             chains: fleet.chains,
         })
     }

@@ -234,7 +234,8 @@ impl Workspace {
                 (found.len() as u64, found.iter().position(|(seq, _)| Some(*seq) == start).map(|at| at as u64))
             }
             (None, start) => (
-                store::value(&db, &format!("SELECT count(*) FROM ({listed})"), (chain, gone))?.unwrap_or(0),
+                store::value(&db, "SELECT count(*) FROM records WHERE chain = ? AND seq >= 0", [chain])?.unwrap_or(0)
+                    + u64::from(gone.is_some()),
                 start.map(|seq| store::value(&db, &place, (chain, gone, seq))).transpose()?.flatten(),
             ),
         };

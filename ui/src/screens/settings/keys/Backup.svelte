@@ -7,7 +7,7 @@
   import { api } from "../../../lib/api";
   import type { KeyInfo } from "../../../lib/bindings";
   import { time } from "../../../lib/format";
-  import { TONE_ICONS, type Status } from "../../../lib/status";
+  import { toned } from "../../../lib/status";
   import SealDialog from "../../entry/SealDialog.svelte";
 
   let { keys }: { keys: KeyInfo[] } = $props();
@@ -18,10 +18,10 @@
   let warnings = $state.raw<string[]>([]);
 
   const times = $derived(keys.filter(({ endedAt }) => !endedAt).map(({ backedUpAt }) => backedUpAt));
-  const status: Status = $derived(
+  const status = $derived(
     times.includes(null)
-      ? { word: "A key in use has no backup", tone: "caution", icon: TONE_ICONS.caution }
-      : { word: `Backed up ${time(times[0] ?? null)}`, tone: "good", icon: TONE_ICONS.good },
+      ? toned("caution", "A key in use has no backup")
+      : toned("good", `Backed up ${time(times[0] ?? null)}`),
   );
 </script>
 

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use chardetng::EncodingDetector;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use tailproof_proof::Sha384Stream;
 
 use super::text::Text;
 use super::{Fault, file_name};
+use crate::read_ahead::ReadAhead;
 use crate::watch::WatchedReader;
 use crate::{Problem, Watch};
 
@@ -28,7 +28,7 @@ pub(super) fn survey(path: &Path, given: Option<&str>, watch: &dyn Watch) -> Res
     let given = given.map(code_page_named).transpose()?;
     let file = File::open(path)?;
     let size = file.metadata()?.len();
-    let mut file = Sha384Stream::new(WatchedReader::new(file, watch, "Reading", size));
+    let mut file = WatchedReader::new(ReadAhead::new(file), watch, "Reading", size);
     let first = chunk(&mut file)?;
     let declared = Encoding::for_bom(&first).map(|(encoding, _)| encoding).or_else(|| utf16_without_mark(&first));
     if let Some((kind, remedy)) = not_a_table(&first, declared) {
@@ -57,7 +57,7 @@ pub(super) fn survey(path: &Path, given: Option<&str>, watch: &dyn Watch) -> Res
             format!("{name} is not UTF-8, and was read as {read_as}. Check the letters on line {line}, and name the encoding if they are wrong.")
         });
     }
-    let (sha384, size) = file.finish()?;
+    let (sha384, size) = file.into_inner().finish()?;
     let (text, start) =
         (Text { path: path.to_owned(), sha384, size, encoding }, encoding.decode(&first).0.into_owned());
     Ok(Decoded { text, start, code_page: assumed, warning })
@@ -133,7 +133,7 @@ impl Check {
         loop {
             text.clear();
             let (result, read) = self.decoder.decode_to_string_without_replacement(rest, &mut text, bytes.is_empty());
-            self.lines += text.matches('\n').count() as u64;
+            self.lines += memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
             self.good += text.bytes().filter(|byte| *byte >= 0xc0).count();
             rest = &rest[read..];
             if matches!(result, DecoderResult::Malformed(..)) {

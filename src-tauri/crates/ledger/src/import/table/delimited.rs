@@ -29,7 +29,11 @@ impl Dialect {
             let mut lines = Lines::new(&mut bytes);
             let rows =
                 Vec::from_iter(std::iter::from_fn(|| dialect.next(&mut lines).ok().flatten()).take(SAMPLE_LINES));
-            let alike = |width| rows.iter().filter(|row| row.cells.len() == width && row.fault.is_none()).count();
+            // In lines and not in rows, since a wrong separator makes many rows of one that has line breaks in it.
+            let height = |row: &Line| 1 + row.cells.iter().map(|cell| cell.matches('\n').count()).sum::<usize>();
+            let alike = |width| {
+                rows.iter().filter(|row| row.cells.len() == width && row.fault.is_none()).map(height).sum::<usize>()
+            };
             let width = rows.iter().map(|row| row.cells.len()).max_by_key(|width| (*width > 1, alike(*width), *width));
             let width = width.filter(|width| *width > 1)?;
             let first_alike = rows.iter().position(|row| row.cells.len() == width)?;
@@ -90,8 +94,13 @@ impl Dialect {
     fn split(&self, mut text: String, lines: &mut Lines<'_>, line: &mut Line) -> Result<(), Fault> {
         const REMEDY: &str = "Close the quote. A quote inside a quoted cell is written twice.";
         let separator = self.separator;
-        let cell_end =
-            |text: &str, at: usize| text[at..].find([separator, '\r', '\n']).map_or(text.len(), |end| at + end);
+        let cell_end = |text: &str, at: usize| {
+            let end = match separator.is_ascii() {
+                true => memchr::memchr3(separator as u8, b'\r', b'\n', &text.as_bytes()[at..]),
+                false => text[at..].find([separator, '\r', '\n']),
+            };
+            end.map_or(text.len(), |end| at + end)
+        };
         let mut at = 0;
         loop {
             let (begin, place) = (at, line.cells.len() + 1);

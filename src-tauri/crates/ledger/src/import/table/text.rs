@@ -6,10 +6,11 @@ use std::path::PathBuf;
 
 use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tailproof_proof::{Sha384, Sha384Stream};
+use tailproof_proof::Sha384;
 
 use super::{Fault, MOST_ROW_BYTES, MOST_WHOLE_BYTES, check_size, too_long};
 use crate::Watch;
+use crate::read_ahead::ReadAhead;
 use crate::watch::WatchedReader;
 
 pub(super) struct Text {
@@ -26,12 +27,12 @@ impl Text {
         watch: &dyn Watch,
         read: impl FnOnce(&mut Lines<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let mut bytes = Sha384Stream::new(WatchedReader::new(File::open(&self.path)?, watch, stage, self.size));
+        let mut bytes = WatchedReader::new(ReadAhead::new(File::open(&self.path)?), watch, stage, self.size);
         let mut decoder = DecodeReaderBytesBuilder::new();
         let text = decoder.encoding(Some(self.encoding)).bom_override(true).strip_bom(true).build(&mut bytes);
         read(&mut Lines::new(&mut BufReader::with_capacity(64 << 10, text)))?;
         let changed = Fault::Whole { cause: "changed while it was being read".into(), remedy: "Try again." };
-        (bytes.finish()?.0 == self.sha384).then_some(()).ok_or(changed)
+        (bytes.into_inner().finish()?.0 == self.sha384).then_some(()).ok_or(changed)
     }
 
     pub(super) fn whole(&self, watch: &dyn Watch) -> Result<String, Fault> {
@@ -59,7 +60,7 @@ impl<'a> Lines<'a> {
         self.number += 1;
         while line.len() <= MOST_ROW_BYTES {
             let buffer = self.reader.fill_buf()?;
-            let end = buffer.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
+            let end = memchr::memchr2(b'\r', b'\n', buffer);
             let length = end.map_or(buffer.len(), |end| end + 1);
             line.extend(&buffer[..length]);
             self.reader.consume(length);
@@ -67,7 +68,7 @@ impl<'a> Lines<'a> {
                 line.push(b'\n');
                 self.reader.consume(1);
             }
-            if line.contains(&0) {
+            if memchr::memchr(0, &line).is_some() {
                 return Err(Fault::At {
                     line: self.number,
                     cause: "it holds a NUL byte, which no text does".into(),
@@ -75,7 +76,9 @@ impl<'a> Lines<'a> {
                 });
             }
             if end.is_some() || length == 0 {
-                return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
+                let text =
+                    String::from_utf8(line).unwrap_or_else(|bad| String::from_utf8_lossy(bad.as_bytes()).into_owned());
+                return Ok(Some(text).filter(|text| !text.is_empty()));
             }
         }
         Err(too_long(self.number))
