@@ -32,9 +32,12 @@ test: test-tools
 	sh tests/walkthrough.sh $(BIN) > $(BIN)/walkthrough.log
 	DISPLAY= WAYLAND_DISPLAY= sh tests/demo.sh $(BIN) > $(BIN)/demo.log
 
-lint: build verifier/node_modules/.package-lock.json
+lint: build test-tools
 	cargo fmt --all --check
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
+	$(TARGET)/python/bin/ruff check --no-cache --line-length 120 --select E,F,I,B,UP docs tests/cli
+	$(TARGET)/python/bin/mypy --strict --cache-dir $(TARGET)/mypy docs/walk_proof.py
+	shellcheck --external-sources --source-path tests .ci/run installers/*.sh tests/*.sh tests/fuzz/*.sh
 	npm run lint
 	npm run check
 	npm run check --prefix verifier
@@ -69,13 +72,12 @@ verifier: verifier/node_modules/.package-lock.json
 test-tools:
 	sh installers/setup.sh test
 	$(MAKE) --no-print-directory tests/node_modules/.package-lock.json verifier/node_modules/.package-lock.json \
-		$(TARGET)/ots-client/installed
+		$(TARGET)/python/installed
 
 %/node_modules/.package-lock.json: %/package-lock.json
 	npm ci --ignore-scripts --prefix $*
 
-## The reference OpenTimestamps client, which the tests hold our proofs to.
-$(TARGET)/ots-client/installed: tests/ots-client.txt
+$(TARGET)/python/installed: tests/python.txt
 	python3 -m venv --clear $(@D)
 	$(@D)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@

@@ -3,7 +3,8 @@
 set -eu
 
 build="build-essential pkg-config openssl libwebkit2gtk-4.1-dev libgtk-3-dev librsvg2-dev"
-tests="xvfb xauth xdotool dbus gnome-keyring fonts-dejavu-core sqlite3 unzip python3-venv libssl-dev chromium poppler-utils time"
+tests="xvfb xauth xdotool dbus gnome-keyring fonts-dejavu-core sqlite3 unzip python3-venv libssl-dev chromium poppler-utils"
+tests="$tests postgresql shellcheck time"
 
 for tool in cargo npm; do
     command -v "$tool" >/dev/null || {

@@ -91,7 +91,8 @@ impl App {
         lock(&self.last_tried).clone_from(&folder);
         let workspace = Workspace::open(&folder)?;
         if sample.is_none() {
-            Preferences::note_opened(&folder, workspace.operator().unwrap_or_default());
+            let copy = if workspace.is_a_copy()? { " (read-only copy)" } else { "" };
+            Preferences::note_opened(&folder, workspace.operator().unwrap_or_default() + copy);
         }
         let session = Session::new(folder, signer, sample);
         self.end_session();
@@ -99,6 +100,7 @@ impl App {
         *lock(&self.problem) = None;
         *lock(&session.worker) =
             Some(Worker::start(&workspace, &Background::of(self.handle.clone(), session.clone()))?);
+        crate::mirroring::follow(self.handle.clone(), session)?;
         self.changed();
         Ok(())
     }

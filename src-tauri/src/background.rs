@@ -65,7 +65,7 @@ impl Owner for Background {
     }
 
     fn is_verified(&self) -> bool {
-        matches!(*lock(&self.host.session.checked), Some(Ok(())))
+        self.host.session.is_verified()
     }
 
     fn anchoring(&self, is_running: bool) {

@@ -52,6 +52,10 @@ fn the_page_has_the_current_types() {
     all.visit::<commands::backups::Backups>();
     all.visit::<tailproof_ledger::backup::Restored>();
     all.visit::<tailproof_ledger::backup::Salvaged>();
+    all.visit::<commands::mirror::MirrorView>();
+    all.visit::<commands::mirror::MirrorStep>();
+    all.visit::<tailproof_bridge::mirror::Listed>();
+    all.visit::<tailproof_bridge::archive::ArchiveRun>();
     all.visit::<commands::keys::KeyStep>();
     all.visit::<commands::keys::PersonalStep>();
     all.visit::<tailproof_anchor::Trial>();

@@ -10,6 +10,7 @@ mod background;
 mod bindings;
 mod commands;
 mod menu;
+mod mirroring;
 mod preferences;
 mod session;
 
@@ -23,7 +24,9 @@ use tailproof_ledger::evidence_file::read_trust;
 use tauri::{AppHandle, DragDropEvent, Manager, RunEvent, WindowEvent};
 
 use crate::app::App;
-use crate::commands::{anchors, backups, custody, export, import, keys, records, review, settings, verify, workspace};
+use crate::commands::{
+    anchors, backups, custody, export, import, keys, mirror, records, review, settings, verify, workspace,
+};
 
 /// An audit workstation for aviation records.
 #[derive(Parser)]
@@ -114,6 +117,12 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn std::error::Error>> {
             backups::schedule_backups,
             backups::restore_backup,
             backups::salvage,
+            export::archive,
+            mirror::mirror,
+            mirror::change_mirror,
+            mirror::mirror_workspaces,
+            mirror::pull_copy,
+            mirror::restore_from_mirror,
             workspace::confirm_clock,
             keys::keys,
             keys::change_key,

@@ -11,6 +11,7 @@ use tailproof_proof::report::Report;
 use tempfile::TempDir;
 
 use crate::app::{App, lock};
+use crate::mirroring::Mirroring;
 
 #[derive(Default)]
 pub(crate) struct Session {
@@ -23,6 +24,7 @@ pub(crate) struct Session {
     pub(crate) verifying: AtomicUsize,
     pub(crate) anchoring: AtomicBool,
     pub(crate) worker: Mutex<Option<Worker>>,
+    pub(crate) mirroring: Mirroring,
     signer: Mutex<Option<Arc<Signer>>>,
     sample: Mutex<Option<TempDir>>,
     closed: AtomicBool,
@@ -86,6 +88,14 @@ impl Session {
         self.changed(app);
     }
 
+    pub(crate) fn is_verified(&self) -> bool {
+        matches!(*lock(&self.checked), Some(Ok(())))
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.closed.load(Ordering::Relaxed)
+    }
+
     /// Stops the background, forgets the key, and removes the sample.
     pub(crate) fn close(&self) {
         self.closed.store(true, Ordering::Relaxed);
@@ -110,6 +120,6 @@ impl Session {
 /// The background's work shows no progress, and stops when the workspace is closed.
 impl Watch for Session {
     fn advance(&self, _: Progress) -> bool {
-        !self.closed.load(Ordering::Relaxed)
+        !self.is_closed()
     }
 }

@@ -1,8 +1,5 @@
 //! Calendars and block headers.
 
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::Value;
 use tailproof_services::{Behaviour, Calendar, cheap_header};
 
@@ -115,14 +112,12 @@ fn a_backdated_header_in_a_bundle_gives_no_time_and_is_caught_online() {
 
 /// Runs the reference client, which may contact only this calendar.
 fn reference_client(desk: &Desk, calendar: &Calendar, arguments: &[&str]) -> String {
-    let program = Path::new(env!("CARGO_BIN_EXE_tailproof")).ancestors().nth(2).unwrap().join("ots-client/bin/ots");
     let only_ours =
         ["--no-cache", "--no-default-whitelist", "-l", calendar.own.url.trim_end_matches('/'), "--no-bitcoin"];
-    let output = Command::new(program)
+    let output = crate::desk::python("ots")
         .args(only_ours)
         .args(arguments)
         .current_dir(desk.path(""))
-        .env_clear()
         .env("HOME", desk.path(""))
         .output();
     let output = output.expect("the reference client is installed by `make test`");

@@ -1,14 +1,13 @@
 //! Each kind of work is killed, or its disk fails, at seeded points among its writes. `verify` judges what is left.
 
 use std::fs;
-use std::path::Path;
 
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use serde_json::Value;
 use tailproof_services::{Authority, Behaviour};
 
-use crate::desk::Desk;
+use crate::desk::{Desk, project};
 
 const MISHAPS: [&str; 4] = ["kill", "full", "io", "landed"];
 
@@ -120,7 +119,7 @@ fn a_workspace_is_made_whole_or_not_at_all() {
 
 #[test]
 fn a_migration_can_be_cut_short_anywhere() {
-    let desk = Desk::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../tests/formats/1/workspace"));
+    let desk = Desk::copy_of(&project("tests/formats/1/workspace"));
     harass(&desk, &["status"], |desk, _| assert_eq!(sound(desk), 6));
 }
 

@@ -36,6 +36,7 @@ impl Desk {
         let env = [
             ("HOME", home.to_owned()),
             ("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={home}/no-bus")),
+            ("TAILPROOF_MIRROR_PASSWORD", tailproof_services::PASSWORD.to_owned()),
             ("TAILPROOF_OFFLINE", "1".to_owned()),
             ("TAILPROOF_PASSPHRASE", PASSPHRASE.to_owned()),
             ("TAILPROOF_WORKSPACE", "workspace".to_owned()),
@@ -193,13 +194,27 @@ impl Desk {
     }
 }
 
+pub(crate) fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../..").join(path)
+}
+
+/// A program of `tests/python.txt`, which `make test` installs.
+pub(crate) fn python(program: &str) -> Command {
+    let mut command = Command::new(
+        Path::new(env!("CARGO_BIN_EXE_tailproof")).ancestors().nth(2).unwrap().join("python/bin").join(program),
+    );
+    command.env_clear();
+    command
+}
+
 /// The library that is built from `mishaps.c`.
 pub(crate) fn mishaps() -> &'static str {
     const OUT: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/mishaps.so");
     static BUILT: Once = Once::new();
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/services/mishaps.c");
-    let flags = ["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", source, "-o", OUT];
-    BUILT.call_once(|| assert!(Command::new("cc").args(flags).status().unwrap().success()));
+    let flags = ["-shared", "-fPIC", "-Wall", "-Wextra", "-Werror", "-o", OUT];
+    BUILT.call_once(|| {
+        assert!(Command::new("cc").args(flags).arg(project("tests/services/mishaps.c")).status().unwrap().success())
+    });
     OUT
 }
 

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, reason = "a test stops at the first surprise")]
 
 mod anchoring;
+mod api;
+mod archive;
 mod background;
 mod backups;
 mod bitcoin;
@@ -28,6 +30,7 @@ mod ledgers;
 mod main_job;
 mod malformed;
 mod mapping;
+mod mirror;
 mod packet;
 mod real_records;
 mod reanchoring;

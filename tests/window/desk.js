@@ -58,6 +58,15 @@ export class Desk {
     return services;
   }
 
+  /** Starts PostgreSQL with a mirror in it. Gives its password, and a way to add a role and get its address. */
+  async mirror() {
+    const { input, line } = this.#start("test-postgres");
+    const [password, owner] = [await line(), await line()];
+    const withPassword = (address) => address.replace("@", `:${encodeURIComponent(password)}@`);
+    this.tailproof("mirror", "install", withPassword(owner));
+    return { password, withPassword, role: (name) => (input.write(`${name}\n`), line()) };
+  }
+
   /** From now on, the clock of both programs is this many seconds ahead. */
   shiftClock(seconds) {
     const source = path.resolve(import.meta.dirname, "../services/mishaps.c");

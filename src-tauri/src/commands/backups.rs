@@ -1,13 +1,16 @@
 //! Backing up, restoring and salvaging.
 
+use std::path::Path;
+
 use serde::Serialize;
 use tailproof_ledger::Result;
 use tailproof_ledger::backup::{self, BackedUp, Restored, Salvaged, Schedule};
+use tailproof_proof::audit::Policy;
 use tauri::AppHandle;
 use ts_rs::TS;
 
 use super::{ask_where_to_save, change, run};
-use crate::app::lock;
+use crate::app::{App, lock};
 use crate::preferences::Preferences;
 
 #[derive(Serialize, TS)]
@@ -56,13 +59,21 @@ pub(crate) async fn schedule_backups(handle: AppHandle, folder: Option<usize>, d
 }
 
 /// With no folder, it goes where a new workspace would. It joins the recent ones.
+pub(super) fn restore_into(
+    app: &App,
+    folder: Option<usize>,
+    restore: impl FnOnce(&Path, &Policy) -> Result<Restored>,
+) -> Result<Restored> {
+    let folder = folder.map_or_else(|| Ok(app.default_folder.clone()), |id| app.picked(id))?;
+    let restored = restore(&folder, &app.services(None)?.policy())?;
+    Preferences::note_opened(restored.folder.as_ref(), restored.operator.clone());
+    Ok(restored)
+}
+
 #[tauri::command]
 pub(crate) async fn restore_backup(handle: AppHandle, file: usize, folder: Option<usize>) -> Result<Restored> {
     run(handle, move |app| {
-        let folder = folder.map_or_else(|| Ok(app.default_folder.clone()), |id| app.picked(id))?;
-        let restored = backup::restore(&app.picked(file)?, &folder, &app.services(None)?.policy(), &app.watch())?;
-        Preferences::note_opened(restored.folder.as_ref(), restored.operator.clone());
-        Ok(restored)
+        restore_into(app, folder, |folder, policy| backup::restore(&app.picked(file)?, folder, policy, &app.watch()))
     })
     .await
 }

@@ -1,6 +1,8 @@
 //! The Export screen.
 
+use tailproof_bridge::archive::{ArchiveRun, Store};
 use tailproof_ledger::export::{ExportPreview, ExportRequest, Exported, VERIFY_PAGE};
+use tailproof_ledger::periods::Period;
 use tailproof_ledger::view::HistoryItem;
 use tailproof_ledger::{Result, write_for_user};
 use tailproof_proof::bundle::Build;
@@ -27,16 +29,11 @@ pub(crate) async fn run_export(handle: AppHandle, request: ExportRequest) -> Res
         let name = format!("{label}-{subject}-{}.zip", tailproof_ledger::now().in_utc().date());
 
         let Some(out) = ask_where_to_save(app, "Save the bundle", &name) else { return Ok(None) };
-        let build = Build {
-            version: env!("CARGO_PKG_VERSION").into(),
-            git_sha: env!("TAILPROOF_GIT_SHA").into(),
-            ui_hash: env!("TAILPROOF_UI_HASH").into(),
-        };
         let exported = workspace.export(
             &signer,
             &request,
             &out,
-            build,
+            build(),
             &app.services(Some(&workspace))?.policy(),
             &app.watch(),
         )?;
@@ -57,6 +54,27 @@ pub(crate) async fn save_verify_page(handle: AppHandle) -> Result<Option<String>
     run(handle, |app| {
         let Some(out) = ask_where_to_save(app, "Save the browser verifier", "verify.html") else { return Ok(None) };
         write_for_user(&out, VERIFY_PAGE).map(|()| Some(out.display().to_string()))
+    })
+    .await
+}
+
+fn build() -> Build {
+    Build {
+        version: env!("CARGO_PKG_VERSION").into(),
+        git_sha: env!("TAILPROOF_GIT_SHA").into(),
+        ui_hash: env!("TAILPROOF_UI_HASH").into(),
+    }
+}
+
+#[tauri::command]
+pub(crate) async fn archive(handle: AppHandle, folder: usize) -> Result<ArchiveRun> {
+    run(handle, move |app| {
+        let (session, store) = (app.session()?, Store::folder(&app.picked(folder)?)?);
+        let workspace = session.workspace()?;
+        let policy = app.services(Some(&workspace))?.policy();
+        store
+            .archive(&workspace, &*session.signer()?, Period::Year, &build(), &policy, &app.watch())
+            .inspect(|_| session.changed(app))
     })
     .await
 }

@@ -6,6 +6,7 @@ pub(crate) mod custody;
 pub(crate) mod export;
 pub(crate) mod import;
 pub(crate) mod keys;
+pub(crate) mod mirror;
 pub(crate) mod records;
 pub(crate) mod review;
 pub(crate) mod settings;

@@ -1,7 +1,7 @@
 //! The Fleet, Chain, Record and Activity screens, and search.
 
 use tailproof_ledger::view::{
-    Fleet, FleetMonth, RecordView, TimelineFilter, TimelineMonth, TimelineOrder, TimelinePage,
+    Action, Attention, Fleet, FleetMonth, RecordView, TimelineFilter, TimelineMonth, TimelineOrder, TimelinePage,
 };
 use tailproof_ledger::{Alert, Found, Result};
 use tailproof_proof::report::{Report, Verdict};
@@ -17,12 +17,17 @@ pub(crate) async fn fleet(handle: AppHandle) -> Result<Fleet> {
         let checked = lock(&session.checked).clone().transpose()?.is_some();
         let workspace = app.workspace()?;
         let mut fleet = workspace.fleet()?;
-        if !session.is_sample && fleet.verdict != Some(Verdict::Altered) {
+        if !session.is_sample && !workspace.is_a_copy()? && fleet.verdict != Some(Verdict::Altered) {
             fleet.attention.extend(workspace.key_reminder()?.into_iter().chain(workspace.backup_reminder()?));
             fleet.attention.sort_by_key(|item| item.severity);
         }
         if !checked && fleet.verdict != Some(Verdict::Altered) {
             (fleet.verdict, fleet.summary) = (None, "Every record is being checked against its seal.".to_owned());
+        }
+        if let Some(problem) = lock(&session.mirroring.problem).as_ref() {
+            let mut item = Attention::from(problem);
+            (item.title, item.action) = ("The mirror is not being kept up".to_owned(), Some(Action::OpenMirror));
+            fleet.attention.push(item);
         }
         // The background tries again within this time, so an older error has passed.
         if let Some((problem, _)) = lock(&session.trouble).as_ref().filter(|(_, at)| at.elapsed().as_secs() < 40) {

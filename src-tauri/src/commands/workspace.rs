@@ -46,6 +46,8 @@ struct WorkspaceInfo {
     folder: String,
     key_store: KeyStore,
     sample: bool,
+    /// It is another workstation's, from the mirror.
+    copy: bool,
     anchoring_allowed: bool,
 }
 
@@ -67,6 +69,7 @@ fn describe(session: &Session, workspace: &Workspace) -> Result<WorkspaceInfo> {
         folder: session.folder.display().to_string(),
         key_store: workspace.key_store()?,
         sample: session.is_sample,
+        copy: workspace.is_a_copy()?,
         anchoring_allowed: workspace.anchoring_allowed()?,
     })
 }

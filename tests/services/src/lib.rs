@@ -1,5 +1,5 @@
 //! What the tests and the demo run against, all on loopback: OpenSSL as a timestamp authority, a calendar with its
-//! header sources, anvil, and a private GNOME Keyring. It also finds the shared corpus.
+//! header sources, anvil, PostgreSQL, and a private GNOME Keyring. It also finds the shared corpus.
 //!
 //! None of this is in the product, and nothing trusts its roots unless told to.
 
@@ -10,6 +10,8 @@ mod authority;
 mod calendar;
 mod keyring;
 mod pki;
+mod postgres;
+mod relay;
 mod server;
 
 use std::io::Write;
@@ -20,6 +22,8 @@ pub use authority::Authority;
 pub use calendar::{Calendar, cheap_header};
 pub use keyring::Keyring;
 pub use pki::{CA, EC_KEY, Pki, RSA_KEY, STAMPER};
+pub use postgres::{PASSWORD, Postgres};
+pub use relay::Relay;
 pub use server::{Behaviour, Request, Server};
 
 /// A path in the corpus. Without the corpus it says that the test is skipped, or fails it in CI.

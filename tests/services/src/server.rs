@@ -65,7 +65,7 @@ pub struct Server {
 }
 
 impl Server {
-    pub(crate) fn start(handler: impl Fn(&Request, &Behaviour) -> (u16, Vec<u8>) + Send + Sync + 'static) -> Self {
+    pub fn start(handler: impl Fn(&Request, &Behaviour) -> (u16, Vec<u8>) + Send + Sync + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}/", listener.local_addr().unwrap());
         let shared = Arc::new(Shared {

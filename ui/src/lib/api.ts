@@ -75,6 +75,15 @@ export const api = {
   scheduleBackups: (folder: number | null, days: number) => call("schedule_backups", { folder, days }),
   restoreBackup: (file: number, folder: number | null) => call<B.Restored>("restore_backup", { file, folder }),
   salvage: () => call<B.Salvaged | null>("salvage"),
+  archive: (folder: number) => call<B.ArchiveRun>("archive", { folder }),
+
+  mirror: () => call<B.MirrorView>("mirror"),
+  changeMirror: (step: B.MirrorStep) => call<string[]>("change_mirror", { step }),
+  /** With no `login`, it asks the open workspace's mirror. */
+  mirrorWorkspaces: (login: B.Login | null) => call<B.Listed[]>("mirror_workspaces", { login }),
+  pullCopy: (workspace: string) => call("pull_copy", { workspace }),
+  restoreFromMirror: (login: B.Login, workspace: string, folder: number | null) =>
+    call<B.Restored>("restore_from_mirror", { login, workspace, folder }),
 
   /** With `ask`, it contacts the network's node for a quote. */
   evmStatus: (ask: boolean) => call<B.EvmStatus>("evm_status", { ask }),

@@ -1,6 +1,6 @@
 // Generated from the Rust types by `make bindings`. Do not edit.
 
-export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "open_keys" | "open_backups" | "acknowledge";
+export type Action = "open_chain" | "anchor" | "allow_anchoring" | "verify" | "reanchor" | "open_anchors" | "open_settings" | "open_keys" | "open_backups" | "open_mirror" | "acknowledge";
 
 /**
  * What may help the user to settle the mapping.
@@ -87,6 +87,30 @@ services: Array<Service>,
  * Start-up flags name the services, so the addresses in the settings are not used.
  */
 endpointsFixed: boolean, recordTypes: Array<RecordType>, verifying: boolean, anchoring: boolean, preferences: Preferences, shortcuts: Array<Shortcut>, };
+
+export type ArchiveRun = {
+/**
+ * None, if the archive had every closed period already.
+ */
+archived: Array<Archived>, warnings: Array<string>, };
+
+export type Archived = {
+/**
+ * Such as `2025`, `2025-Q3` or `2025-07`.
+ */
+period: string, destination: string,
+/**
+ * Its name there.
+ */
+file: string, sha384: Sha384,
+/**
+ * In bytes.
+ */
+size: number, records: number, checkpoint: number,
+/**
+ * Of the bundle as it was read back.
+ */
+verdict: Verdict, };
 
 export type Attachment = { name: string, size: number, sha384: Sha384, };
 
@@ -465,6 +489,12 @@ export type KeyStep = { "step": "create", name: string, } | { "step": "rotate", 
 
 export type KeyStore = "os" | "file" | "memory";
 
+export type LastSync = { at: Time,
+/**
+ * How much of the log the mirror then had.
+ */
+size: number, };
+
 /**
  * An outside witness of time.
  */
@@ -529,6 +559,21 @@ limits: Array<string>,
  */
 provenAt: Time | null, identity: Identity | null, scope: Scope | null, chains: Array<ChainReport>, anchors: Array<AnchorReport>, };
 
+/**
+ * A workspace as the mirror lists it. None of this is verified until a copy is pulled.
+ */
+export type Listed = { workspace: WorkspaceId, fingerprint: string, operator: string,
+/**
+ * The role that syncs it.
+ */
+role: string,
+/**
+ * Of its log, with system and activity records.
+ */
+size: number, receivedAt: Time | null, };
+
+export type Login = { address: string, password: string, };
+
 export type Mapping = {
 /**
  * The type of every row, or of those whose type column names none.
@@ -562,6 +607,14 @@ encoding: string | null,
  * The options for which the user said that there is no column.
  */
 declined: Array<string>, };
+
+export type MirrorStep = { "step": "set_up", login: Login, } | { "step": "sync" } | { "step": "catch_up" } | { "step": "stop" };
+
+export type MirrorView = { address: string | null, last: LastSync | null,
+/**
+ * How many records of the log came after the last sync.
+ */
+behind: number, problem: Problem | null, };
 
 /**
  * A name that has no chain, and is one slip away from a name that has.
@@ -643,7 +696,7 @@ cells: Array<string>, changes: Array<Change>, };
 
 export type Problem = { code: ProblemCode, message: string, remedy: string, };
 
-export type ProblemCode = "bad_input" | "no_workspace" | "workspace_exists" | "newer_format" | "no_keyring" | "keyring_locked" | "key_missing" | "passphrase_needed" | "wrong_passphrase" | "older_history" | "clock_jumped" | "altered" | "busy" | "cancelled" | "storage";
+export type ProblemCode = "bad_input" | "no_workspace" | "workspace_exists" | "newer_format" | "no_keyring" | "keyring_locked" | "key_missing" | "passphrase_needed" | "wrong_passphrase" | "older_history" | "clock_jumped" | "altered" | "busy" | "cancelled" | "storage" | "remote";
 
 export type Progress = { stage: string, done: number,
 /**
@@ -963,4 +1016,8 @@ export type Verdict = "verified" | "unproven" | "altered";
  */
 export type WorkspaceId = string;
 
-export type WorkspaceInfo = { id: WorkspaceId, operator: string, fingerprint: string, folder: string, keyStore: KeyStore, sample: boolean, anchoringAllowed: boolean, };
+export type WorkspaceInfo = { id: WorkspaceId, operator: string, fingerprint: string, folder: string, keyStore: KeyStore, sample: boolean,
+/**
+ * It is another workstation's, from the mirror.
+ */
+copy: boolean, anchoringAllowed: boolean, };

@@ -5,7 +5,7 @@ export const ACTIVITY_CHAIN = 1;
 /** A row of a timeline, to come back to. */
 export type Place = { order: TimelineOrder; filter: TimelineFilter; offset: number };
 
-export type SettingsPart = "timestamps" | "keys" | "backups" | "personal";
+export type SettingsPart = "timestamps" | "keys" | "backups" | "mirror" | "personal";
 
 export type Route =
   | { screen: "home" }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Eye from "@lucide/svelte/icons/eye";
   import FlaskConical from "@lucide/svelte/icons/flask-conical";
   import WifiOff from "@lucide/svelte/icons/wifi-off";
   import ProblemNotice from "../components/ProblemNotice.svelte";
@@ -12,6 +13,14 @@
       <span>
         <strong>Sample fleet.</strong> All of this is made-up data, kept apart from your records and rebuilt each time it
         opens.
+      </span>
+    </p>
+  {/if}
+  {#if app.workspace?.copy}
+    <p class="row small" data-tone="info" data-testid="copy-label">
+      <Eye size={14} />
+      <span>
+        <strong>Read-only copy.</strong> This is another workstation's workspace, as it was when it was pulled from the mirror.
       </span>
     </p>
   {/if}

@@ -29,7 +29,9 @@
     { screen: "settings", label: "Settings", icon: Settings },
   ] as const;
 
-  const items = $derived(app.workspace ? WITH_WORKSPACE : WITHOUT_WORKSPACE);
+  const FOR_A_COPY = WITH_WORKSPACE.filter(({ screen }) => screen !== "import" && screen !== "export");
+
+  const items = $derived(app.workspace?.copy ? FOR_A_COPY : app.workspace ? WITH_WORKSPACE : WITHOUT_WORKSPACE);
   const current = $derived(
     items.find(({ screen }) => screen === nav.route.screen || (screen === nav.parent.screen && screen !== "home"))
       ?.screen ?? "home",

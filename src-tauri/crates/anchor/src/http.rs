@@ -52,10 +52,7 @@ fn turn(url: &Url, now: Instant) -> Duration {
 
 impl Net {
     pub(crate) fn new(timeout: Duration) -> Self {
-        Self {
-            offline: std::env::var_os("TAILPROOF_OFFLINE").is_some_and(|value| !value.is_empty() && value != "0"),
-            timeout,
-        }
+        Self { offline: tailproof_ledger::is_offline(), timeout }
     }
 
     fn allows(self, url: &Url) -> bool {

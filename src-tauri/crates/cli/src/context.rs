@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use tailproof_anchor::{Host, ServiceFlags, Services};
+use tailproof_bridge::mirror::Address;
 use tailproof_ledger::config::{EvmSettings, Settings};
 use tailproof_ledger::evidence_file::read_trust;
 use tailproof_ledger::personal::Personal;
@@ -109,6 +110,16 @@ impl Context {
 
     pub(crate) fn backup_passphrase(&self, is_new: bool) -> Result<Passphrase> {
         self.secret(&["TAILPROOF_BACKUP_PASSPHRASE", "TAILPROOF_PASSPHRASE"], "backup", is_new)
+    }
+
+    /// With its password: the one in it, or one that is known, or else one from the terminal.
+    pub(crate) fn mirror_address(&self, url: &str) -> Result<Address> {
+        let address = Address::parse(url)?.or_known_password();
+        let ask = !address.has_password() && std::io::stdin().is_terminal();
+        Ok(match ask.then(|| rpassword::prompt_password("Password for the mirror: ").ok()).flatten() {
+            Some(password) => address.with_password(password),
+            None => address,
+        })
     }
 
     /// From the first of these variables that is set, or else from the terminal.

@@ -156,14 +156,31 @@ fn stored_digest(db: &Connection, name: &str) -> Result<Option<String>> {
     Ok(text.map(|text| Sha384::of(text.as_bytes()).to_string()))
 }
 
-/// The first setting that is not as it was last sealed.
-pub(crate) fn changed_setting(db: &Connection) -> Result<Option<&'static str>> {
-    let changes = records::of_type(db, ACTIVITY_CHAIN, CHANGED)?;
+/// The settings that are not as they were last sealed, each with the digest that was.
+fn changed_settings(db: &Connection) -> Result<Vec<(&'static str, Option<String>)>> {
+    let (changes, mut changed) = (records::of_type(db, ACTIVITY_CHAIN, CHANGED)?, Vec::new());
     for name in [settings::ANCHORING_ALLOWED, settings::ANCHORING, settings::EVM] {
         let sealed = changes.iter().find(|(_, body)| body.text("setting") == Some(name));
-        if sealed.and_then(|(_, body)| body.text("sha384")) != stored_digest(db, name)?.as_deref() {
+        let sealed = sealed.and_then(|(_, body)| body.text("sha384")).map(str::to_owned);
+        changed.extend((sealed != stored_digest(db, name)?).then_some((name, sealed)));
+    }
+    Ok(changed)
+}
+
+/// The first such setting, unless it was dropped. A default is nobody's choice, so it can do no harm.
+pub(crate) fn changed_setting(db: &Connection) -> Result<Option<&'static str>> {
+    let dropped: Vec<Option<String>> = settings::get(db, settings::DROPPED)?.unwrap_or_default();
+    for (name, sealed) in changed_settings(db)? {
+        if !dropped.contains(&sealed) || stored_digest(db, name)?.is_some() {
             return Ok(Some(name));
         }
     }
     Ok(None)
+}
+
+/// After records have come from a mirror, which has no settings: those that they outdate go back to their defaults.
+pub(crate) fn drop_outdated(db: &Connection) -> Result<()> {
+    let (names, sealed): (Vec<_>, Vec<_>) = changed_settings(db)?.into_iter().unzip();
+    names.iter().try_for_each(|name| db.execute("DELETE FROM settings WHERE name = ?", [name]).map(drop))?;
+    settings::set(db, settings::DROPPED, sealed)
 }

@@ -11,6 +11,9 @@ use crate::{Problem, Result, Workspace, clock, store};
 /// While this file is in the folder, the database is opened for reading only.
 const DAMAGE_NOTE: &str = "damaged.txt";
 
+/// What a report blames for that.
+pub(crate) const DAMAGED: &str = "The database";
+
 const NETWORK_SYSTEMS: [&str; 14] = [
     "nfs",
     "nfs4",
@@ -33,7 +36,9 @@ const SYNCED_FOLDERS: [&str; 6] =
 /// SQLite's own finding, after it has read every page and index.
 pub(crate) fn look_for_damage(db: &Connection) -> Result<Option<String>> {
     match db.query_row("PRAGMA integrity_check(1)", [], |row| row.get::<_, String>(0)) {
-        Ok(answer) => Ok((answer != "ok").then(|| Vec::from_iter(answer.split_whitespace()).join(" "))),
+        Ok(answer) => Ok((answer != "ok").then(|| {
+            Vec::from_iter(answer.trim_start_matches("*** in database main ***").split_whitespace()).join(" ")
+        })),
         Err(error)
             if matches!(error.sqlite_error_code(), Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase)) =>
         {

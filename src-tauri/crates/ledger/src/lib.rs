@@ -24,10 +24,12 @@ pub mod import;
 mod kept;
 mod keys;
 mod lifecycle;
+pub mod periods;
 pub mod personal;
 mod print;
 mod problem;
 mod read_ahead;
+pub mod replica;
 mod review;
 mod review_marks;
 mod sealing;
@@ -51,13 +53,18 @@ pub use problem::{Problem, ProblemCode, Result};
 pub use review_marks::Review;
 pub use search::{Found, Hit};
 pub use verify::CrossCheck;
-pub use watch::{Progress, Watch};
+pub use watch::{Progress, Watch, step};
 pub use workspace::{Workspace, data_folder, default_folder};
 
 /// The workstation's clock, to the millisecond that the format keeps.
 pub fn now() -> tailproof_proof::Time {
     let now = jiff::Timestamp::now();
     tailproof_proof::Time(jiff::Timestamp::from_millisecond(now.as_millisecond()).unwrap_or(now))
+}
+
+/// Whether `TAILPROOF_OFFLINE` forbids contacting anything but this computer.
+pub fn is_offline() -> bool {
+    std::env::var_os("TAILPROOF_OFFLINE").is_some_and(|value| !value.is_empty() && value != "0")
 }
 
 /// Bytes from the operating system's random source.

@@ -28,6 +28,8 @@ pub enum ProblemCode {
     Busy,
     Cancelled,
     Storage,
+    /// The mirror or the archive could not be reached, or refused.
+    Remote,
 }
 
 #[derive(Debug, Clone, Serialize, TS, thiserror::Error)]

@@ -28,7 +28,8 @@ impl Watch for () {
     }
 }
 
-pub(crate) fn step(watch: &dyn Watch, stage: &'static str, done: u64, total: u64) -> Result<()> {
+/// Reports progress, and fails if the work is to stop.
+pub fn step(watch: &dyn Watch, stage: &'static str, done: u64, total: u64) -> Result<()> {
     let cancelled = || Problem::new(ProblemCode::Cancelled, "Cancelled.", "Nothing was changed.");
     watch.advance(Progress { stage, done, total }).then_some(()).ok_or_else(cancelled)
 }

@@ -128,7 +128,19 @@ impl Workspace {
 
     /// Fetches the key. Without a passphrase, a key file gives [`ProblemCode::PassphraseNeeded`].
     pub fn unlock(&self, passphrase: Option<&Passphrase>) -> Result<Signer> {
+        self.require_own()?;
         Signer::load(&self.folder, self.key_store()?, &settings::require(&self.db, settings::KEY)?, passphrase)
+    }
+
+    /// Fails for a copy of another workstation's workspace.
+    pub fn require_own(&self) -> Result<()> {
+        let copy = || {
+            Problem::input(
+                "This is a read-only copy from the mirror.",
+                "Make the change at the workstation that it belongs to.",
+            )
+        };
+        (!self.is_a_copy()?).then_some(()).ok_or_else(copy)
     }
 
     /// The chain that a user means by a registration in any spelling, a person's name, `company` or `activity`.

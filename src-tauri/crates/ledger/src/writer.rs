@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use rusqlite::config::DbConfig;
-use rusqlite::{Connection, Transaction, params};
+use rusqlite::{Connection, Transaction};
 use serde_json::Value;
 use tailproof_proof::catalog::{ACTIVITY_CHAIN, CHAIN_OPENED, CHAIN_RENAMED, ChainKind};
 use tailproof_proof::checkpoint::{Checkpoint, Head, Note};
-use tailproof_proof::record::{Attachment, Entry, Fields, Source};
+use tailproof_proof::record::{Attachment, Fields, Source};
 use tailproof_proof::tree::{Edge, Hash, Subtrees, check_consistency};
 use tailproof_proof::{Date, Sha384};
 
@@ -17,7 +17,7 @@ use crate::keys::mark::Mark;
 use crate::keys::roster;
 use crate::personal::Personal;
 use crate::sealing::{self, Signed, Tip};
-use crate::store::tree::{self, Tree};
+use crate::store::tree::Tree;
 use crate::store::{self, chains, checkpoints, records};
 use crate::{Problem, ProblemCode, Result, Signer, Watch, Workspace, clock, health};
 
@@ -84,6 +84,7 @@ impl<'a> Writer<'a> {
     /// signing on top of that would put the operator's name to the damage.
     pub(crate) fn begin_unguarded(workspace: &'a Workspace, signer: &'a Signer) -> Result<Self> {
         health::require_sound(&workspace.folder)?;
+        workspace.require_own()?;
         let transaction = store::write(&workspace.db)?;
         clock::require_plausible(&transaction)?;
         let tree = Tree::new(&transaction);
@@ -234,26 +235,9 @@ impl<'a> Writer<'a> {
     }
 
     fn insert(&mut self, batch: Vec<Signed>) -> Result<()> {
-        let mut add_record =
-            self.transaction.prepare_cached("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
-        let mut add_leaf = self.transaction.prepare_cached("INSERT INTO tree VALUES (?, ?)")?;
         for Signed { entry, text, link, signature, body } in &batch {
-            let (index, date) = (self.edge.size(), entry.date.map(|date| date.to_string()));
-            let Entry { chain, seq, record_type, supersedes, .. } = entry;
-            add_record.execute(params![
-                index,
-                chain,
-                seq,
-                record_type,
-                date,
-                supersedes,
-                link.hash.0,
-                link.hash3.0,
-                signature.0,
-                text,
-                body
-            ])?;
-            add_leaf.execute((index, tree::pack(&self.edge.push(Sha384::leaf(&link.hash.0)))))?;
+            let (index, subtrees) = (self.edge.size(), self.edge.push(Sha384::leaf(&link.hash.0)));
+            records::add(&self.transaction, index, entry, [text, body], *link, signature, &subtrees)?;
         }
         Ok(())
     }
@@ -279,7 +263,6 @@ impl<'a> Writer<'a> {
         if let Some(current) = previous.as_ref().filter(|note| note.checkpoint.size == size) {
             return Ok(current.clone());
         }
-        let before = checkpoints::heads(self.db(), size)?;
         let mut heads = Vec::new();
         for chain in chains::all(self.db())? {
             let tip = self.tip(chain.number)?;
@@ -298,11 +281,7 @@ impl<'a> Writer<'a> {
             previous: previous.as_ref().map(Note::digest),
             time: crate::now(),
         };
-        self.db().execute("INSERT INTO checkpoints VALUES (?, ?)", (size, checkpoint.sign(&self.signer.key)))?;
-        for head in heads.iter().filter(|head| before.get(head.chain as usize) != Some(head)) {
-            let row = (head.chain, size, head.length, head.hash.0, head.hash3.0);
-            self.db().prepare_cached("INSERT INTO heads VALUES (?, ?, ?, ?, ?)")?.execute(row)?;
-        }
+        checkpoints::add(self.db(), size, &checkpoint.sign(&self.signer.key), &heads)?;
         let note = checkpoints::require(self.db(), size)?;
         self.transaction.commit()?;
         Mark::save(self.workspace, self.signer, &note);

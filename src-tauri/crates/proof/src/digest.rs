@@ -53,6 +53,10 @@ impl<T> Sha384Stream<T> {
         Sha384(self.hasher.clone().finalize().into())
     }
 
+    pub fn into_inner(self) -> T {
+        self.inner
+    }
+
     fn pass(&mut self, bytes: &[u8]) -> usize {
         self.hasher.update(bytes);
         self.length += bytes.len() as u64;

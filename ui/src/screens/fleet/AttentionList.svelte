@@ -27,6 +27,7 @@
     open_settings: { label: "Open Settings", run: () => nav.go({ screen: "settings" }) },
     open_keys: { label: "Open Keys", run: () => nav.go({ screen: "settings", part: "keys" }) },
     open_backups: { label: "Open Backups", run: () => nav.go({ screen: "settings", part: "backups" }) },
+    open_mirror: { label: "Open Mirror", run: () => nav.go({ screen: "settings", part: "mirror" }) },
     acknowledge: { label: "Acknowledge", run: ({ alert }) => alert !== null && flow.acknowledge(alert) },
   };
 </script>

@@ -29,9 +29,14 @@
 
 <Page name="fleet" title="Fleet" subtitle={app.workspace?.operator}>
   {#snippet actions()}
-    <Button icon={Clock} busy={flow.anchoring.busy} data-testid="anchor-now" onclick={flow.anchor}>
-      Timestamp now
-    </Button>
+    {#if !app.workspace?.copy}<Button
+        icon={Clock}
+        busy={flow.anchoring.busy}
+        data-testid="anchor-now"
+        onclick={flow.anchor}
+      >
+        Timestamp now
+      </Button>{/if}
     <Button icon={ShieldCheck} busy={flow.verifying.busy} data-testid="verify-now" onclick={flow.verify}>
       Verify now
     </Button>

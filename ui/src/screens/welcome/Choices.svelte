@@ -37,7 +37,7 @@
       id: "restore",
       icon: ArchiveRestore,
       name: "Restore a workspace",
-      text: "Bring one back from a backup.",
+      text: "Bring one back from a backup, or from your mirror.",
       run: async () => begin("restore"),
     },
     {

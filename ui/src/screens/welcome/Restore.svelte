@@ -1,11 +1,14 @@
 <script lang="ts">
   import Button from "../../components/Button.svelte";
+  import MirrorLogin from "../../components/MirrorLogin.svelte";
+  import MirrorWorkspaces from "../../components/MirrorWorkspaces.svelte";
   import Notice from "../../components/Notice.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
+  import Segmented from "../../components/Segmented.svelte";
   import Warnings from "../../components/Warnings.svelte";
   import Working from "../../components/Working.svelte";
   import { api } from "../../lib/api";
-  import type { Picked, Restored } from "../../lib/bindings";
+  import type { Listed, Picked, Restored } from "../../lib/bindings";
   import { takeFocus } from "../../lib/focus";
   import { count, time } from "../../lib/format";
   import { Task } from "../../lib/task.svelte";
@@ -19,10 +22,25 @@
   const opening = new Task();
   const restored = $derived(restoring.result);
 
-  async function restore() {
+  const listing = new Task<Listed[]>();
+  let source = $state<"backup" | "mirror">("backup");
+  let login = $state({ address: "", password: "" });
+
+  async function fromBackup() {
     const file = await api.pick("backup");
     return file && api.restoreBackup(file.id, folder?.id ?? null);
   }
+
+  const fromMirror = ({ workspace }: Listed) =>
+    restoring.run(() => api.restoreFromMirror(login, workspace, folder?.id ?? null));
+  const next = () => (source === "backup" ? restoring.run(fromBackup) : listing.run(() => api.mirrorWorkspaces(login)));
+
+  // What went wrong with one folder or source says nothing of the next.
+  $effect(() => {
+    void [folder, source];
+    restoring.clear();
+    listing.clear();
+  });
 </script>
 
 <h1 tabindex="-1" {@attach takeFocus}>Restore a workspace</h1>
@@ -35,10 +53,33 @@
   <div class="card pad stack tight">
     <p>Every record is verified before anything is put in place. The folder must be new or empty.</p>
     <Folder name="restore" bind:folder />
+    <div class="row">
+      <Segmented
+        name="source"
+        label="Restore from"
+        options={[
+          ["backup", "From a backup"],
+          ["mirror", "From the mirror"],
+        ]}
+        bind:value={source}
+      />
+    </div>
+    {#if source === "mirror"}<MirrorLogin bind:login />{/if}
   </div>
+  {#if listing.result}
+    <div class="card">
+      <MirrorWorkspaces
+        workspaces={listing.result}
+        none="The mirror has no workspace yet."
+        label="Restore"
+        busy={restoring.busy}
+        choose={fromMirror}
+      />
+    </div>
+  {/if}
 {/if}
 {#if restoring.busy}<Working label="Restoring" />{/if}
-<ProblemNotice problem={restoring.problem ?? opening.problem} />
+<ProblemNotice problem={restoring.problem ?? listing.problem ?? opening.problem} />
 <div class="row">
   <Button data-testid="restore-back" disabled={restoring.busy} onclick={back}>Back</Button>
   <span class="grow"></span>
@@ -47,8 +88,8 @@
       Open it
     </Button>
   {:else}
-    <Button kind="primary" busy={restoring.busy} data-testid="restore-submit" onclick={() => restoring.run(restore)}>
-      Choose the backup…
+    <Button kind="primary" busy={restoring.busy || listing.busy} data-testid="restore-submit" onclick={next}>
+      {source === "backup" ? "Choose the backup…" : "List its workspaces"}
     </Button>
   {/if}
 </div>

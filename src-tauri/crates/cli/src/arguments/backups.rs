@@ -23,3 +23,16 @@ pub(crate) struct Backup {
     #[arg(long, group = "what")]
     pub(crate) if_due: bool,
 }
+
+#[derive(Args)]
+pub(crate) struct Restore {
+    /// A backup, or a mirror as postgresql://USER@HOST/DATABASE
+    #[arg(long, value_name = "FILE|URL")]
+    pub(crate) from: PathBuf,
+    /// Which of the mirror's workspaces, by fingerprint or operator [default: this role's]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) of: Option<String>,
+    /// Take only this many records of the mirror's log
+    #[arg(long, value_name = "RECORDS", value_parser = clap::value_parser!(u64).range(2..))]
+    pub(crate) size: Option<u64>,
+}

@@ -2,6 +2,7 @@
 
 mod anchoring;
 mod backups;
+mod bridge;
 mod keys;
 mod ledgers;
 mod records;
@@ -13,6 +14,7 @@ use tailproof_anchor::SourceFlags;
 
 pub(crate) use self::anchoring::*;
 pub(crate) use self::backups::*;
+pub(crate) use self::bridge::*;
 pub(crate) use self::keys::*;
 pub(crate) use self::ledgers::*;
 pub(crate) use self::records::*;
@@ -106,11 +108,17 @@ pub(crate) enum Command {
     Sample(Sample),
     /// Write the whole workspace to one file, and verify it; needs no key
     Backup(Backup),
-    /// Make the workspace from a backup, in a new or empty folder
-    Restore {
-        #[arg(long, value_name = "FILE")]
-        from: PathBuf,
-    },
+    /// Make the workspace from a backup or from the mirror, in a new or empty folder
+    Restore(Restore),
+    /// Forward new records, files and evidence to the PostgreSQL mirror; needs no key
+    Sync(Forward),
+    /// Lay out a mirror, list its workspaces, or pull a read-only copy of one
+    #[command(subcommand)]
+    Mirror(Mirror),
+    /// Answer requests for proofs over HTTP; serves no record's contents, and needs no key
+    Serve(Serve),
+    /// Write each closed period as a bundle, to a folder or an S3 bucket, and verify it there
+    Archive(Archive),
     /// Save what can still be read of a damaged workspace
     Salvage {
         #[arg(long, value_name = "FILE")]

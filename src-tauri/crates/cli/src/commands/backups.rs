@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use serde_json::json;
-use tailproof_ledger::{Result, backup};
+use tailproof_bridge::mirror::{Address, Mirror};
+use tailproof_ledger::{Problem, Result, backup};
 use tailproof_proof::count;
 
-use crate::arguments::Backup;
+use crate::arguments::{Backup, Restore};
 use crate::context::Context;
 use crate::output::Exit;
 use crate::print_report::word;
@@ -36,8 +37,21 @@ pub(super) fn back_up(flags: &Backup, context: &Context) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-pub(super) fn restore(from: &Path, context: &Context) -> Result<Exit> {
-    let done = backup::restore(from, &context.folder()?, &context.policy()?, &context.output)?;
+pub(super) fn restore(flags: &Restore, context: &Context) -> Result<Exit> {
+    let (folder, policy, output) = (context.folder()?, context.policy()?, &context.output);
+    let done = match flags.from.to_str().filter(|text| Address::looks_like_one(text)) {
+        Some(url) => {
+            let address = context.mirror_address(url)?;
+            let mirror = Mirror::connect(&address)?;
+            let mut done = mirror.restore(mirror.find(flags.of.as_deref())?, flags.size, &folder, &policy, output)?;
+            done.warnings.extend(super::mirror::keep_password(&address));
+            done
+        }
+        None if flags.of.is_some() || flags.size.is_some() => {
+            return Err(Problem::input("--of and --size are for a mirror, and that is a file.", "Leave them out."));
+        }
+        None => backup::restore(&flags.from, &folder, &policy, output)?,
+    };
     context.output.warn(&done.warnings);
     context.output.result(&done, || {
         let (records, when) = (count(done.records, "record"), done.backed_up_at.in_words());

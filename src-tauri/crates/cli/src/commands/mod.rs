@@ -8,6 +8,7 @@ mod help;
 mod import;
 mod keys;
 mod ledgers;
+mod mirror;
 mod record;
 mod review;
 mod settings;
@@ -32,7 +33,11 @@ pub(crate) fn run(command: Command, context: &Arc<Context>) -> Result<Exit> {
         Command::Completions { shell } => help::completions(shell, context),
         Command::ManPages { out } => help::man_pages(&out, context),
         Command::Backup(flags) => backups::back_up(&flags, context),
-        Command::Restore { from } => backups::restore(&from, context),
+        Command::Restore(flags) => backups::restore(&flags, context),
+        Command::Sync(flags) => mirror::sync(&flags, context),
+        Command::Mirror(command) => mirror::run(command, context),
+        Command::Serve(flags) => mirror::serve(&flags, context),
+        Command::Archive(flags) => export::archive(&flags, context),
         Command::Salvage { out } => backups::salvage(&out, context),
         Command::Import(flags) => import::run(flags, context),
         Command::Record(command) => record::run(command, context),

@@ -39,6 +39,10 @@ fn lines(status: &Status) -> Vec<String> {
             status.last_backup.map_or("None. Run `tailproof backup --out FILE`.".to_owned(), |at| at.in_words())
         ),
     ];
+    lines.extend(status.last_sync.map(|last| format!("  Last sync    {}", last.at.in_words())));
+    if status.copy {
+        lines[3] = "  This is a read-only copy from the mirror.".to_owned();
+    }
     for (layer, counts) in status.layers.each() {
         let counted = if status.not_set_up.contains(&layer) { "not set up".to_owned() } else { states(*counts) };
         let testnet = status.testnet.as_ref().filter(|_| layer == Layer::Evm).map(|name| format!(", on {name}"));

@@ -82,7 +82,7 @@ impl Workspace {
         let (Some(since), last) = (self.unsaved_since()?, self.last_backup()?) else { return Ok(None) };
         let days = self.backup_schedule()?.map_or(0, |schedule| i64::from(schedule.every_days)) + 7;
         let is_overdue = crate::now().seconds_since(since) > days * DAY;
-        let detail = format!("The records sealed since {} are only on this computer.", since.in_words());
+        let detail = format!("The records sealed since {} are in no backup.", since.in_words());
         let (severity, title) = if is_overdue {
             (Severity::Warning, "A backup is overdue")
         } else {

@@ -95,6 +95,7 @@ impl Workspace {
 
     /// Puts a backup's keys in `store`, and signs with one of them from now on.
     pub fn restore_keys(&self, from: &Path, passphrase: &Passphrase, store: &NewKey) -> Result<Signer> {
+        self.require_own()?;
         let unusable = |cause: &dyn std::fmt::Display| {
             Problem::input(
                 format!("{} is not a backup of keys: {cause}.", from.display()),
@@ -150,6 +151,13 @@ impl Workspace {
                 let mut writer = writer?;
                 writer.log("keys_restored", json!({ "key": chosen }))?;
                 writer.commit()?;
+                // A workspace from a mirror does not know its wallet.
+                let (mut evm, wallet) =
+                    (self.evm_settings()?, backup.wallets.iter().next().map(|(text, _)| text.to_string()));
+                if evm.wallet.is_none() && wallet.is_some() {
+                    evm.wallet = wallet;
+                    self.save_evm_settings(&signer, &evm)?;
+                }
             }
         }
         Ok(signer)

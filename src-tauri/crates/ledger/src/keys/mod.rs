@@ -17,7 +17,7 @@ use ts_rs::TS;
 use zeroize::Zeroizing;
 
 pub use self::file::Passphrase;
-pub use self::os::keyring_problem;
+pub use self::os::{keep_password, kept_password, keyring_problem};
 use crate::{Problem, ProblemCode, Result};
 
 type Seed = Zeroizing<[u8; 32]>;
@@ -91,6 +91,11 @@ pub struct Signer {
 
 fn key_name(key: &PublicKey) -> String {
     format!("key-{}", key.workspace_id())
+}
+
+/// For a workspace that does not know where its key is. If the keyring has none, it is yet to be restored.
+pub(crate) fn likely_store(key: &PublicKey) -> KeyStore {
+    if os::load(&key_name(key)).is_ok() { KeyStore::Os } else { KeyStore::File }
 }
 
 fn wallet_name(address: &[u8; 20]) -> String {

@@ -75,3 +75,15 @@ pub(super) fn load(name: &str) -> Result<Seed> {
     })?;
     Ok(seed)
 }
+
+/// `account` names the server and the user, so that a password never goes to another.
+pub fn keep_password(account: &str, password: &str) -> Result<()> {
+    Entry::new(SERVICE, account).and_then(|entry| entry.set_password(password)).map_err(|error| {
+        let (code, message, remedy) = describe(&error);
+        Problem::new(code, format!("{message} So the password was not kept."), format!("{remedy}."))
+    })
+}
+
+pub fn kept_password(account: &str) -> Option<Zeroizing<String>> {
+    Entry::new(SERVICE, account).and_then(|entry| entry.get_password()).map(Zeroizing::new).ok()
+}

@@ -32,6 +32,17 @@ pub(crate) fn heads(db: &Connection, size: u64) -> Result<Vec<Head>> {
     super::all(db, sql, [size], read_head)
 }
 
+/// `all` has the head of every chain, in order.
+pub(crate) fn add(db: &Connection, size: u64, note: &str, all: &[Head]) -> Result<()> {
+    let before = heads(db, size)?;
+    db.execute("INSERT INTO checkpoints VALUES (?, ?)", (size, note))?;
+    for head in all.iter().filter(|head| before.get(head.chain as usize) != Some(head)) {
+        let row = (head.chain, size, head.length, head.hash.0, head.hash3.0);
+        db.prepare_cached("INSERT INTO heads VALUES (?, ?, ?, ?, ?)")?.execute(row)?;
+    }
+    Ok(())
+}
+
 /// The heads that differ from those of the checkpoint before.
 pub(crate) fn changed_heads(db: &Connection, size: u64) -> Result<Vec<Head>> {
     super::all(db, "SELECT chain, length, hash, hash3 FROM heads WHERE size = ?", [size], read_head)

@@ -143,3 +143,20 @@ pub(crate) fn newest_needing_time(db: &Connection) -> Result<u64> {
     let sql = "SELECT idx FROM records WHERE chain != ? ORDER BY idx DESC LIMIT 1";
     Ok(super::value(db, sql, [ACTIVITY_CHAIN])?.unwrap_or(0))
 }
+
+/// `texts` are the entry's and the body's, and `subtrees` are those that its leaf completes.
+pub(crate) fn add(
+    db: &Connection,
+    index: u64,
+    entry: &Entry,
+    [text, body]: [&str; 2],
+    link: tailproof_proof::record::Link,
+    signature: &tailproof_proof::Signature,
+    subtrees: &[Sha384],
+) -> Result<()> {
+    let (Entry { chain, seq, record_type, supersedes, .. }, date) = (entry, entry.date.map(|date| date.to_string()));
+    let row = (index, chain, seq, record_type, date, supersedes, link.hash.0, link.hash3.0, signature.0, text, body);
+    db.prepare_cached("INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?.execute(row)?;
+    db.prepare_cached("INSERT INTO tree VALUES (?, ?)")?.execute((index, super::tree::pack(subtrees)))?;
+    Ok(())
+}

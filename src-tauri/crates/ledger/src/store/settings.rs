@@ -17,6 +17,11 @@ pub(crate) const CROSS_CHECK: &str = "cross_check";
 pub(crate) const CLOCK_CONFIRMED: &str = "clock_confirmed";
 pub(crate) const LAST_BACKUP: &str = "last_backup";
 pub(crate) const BACKUP_SCHEDULE: &str = "backup_schedule";
+pub(crate) const MIRROR: &str = "mirror";
+pub(crate) const LAST_SYNC: &str = "last_sync";
+pub(crate) const IS_A_COPY: &str = "is_a_copy";
+/// The sealed digests of the settings that did not come back with their records.
+pub(crate) const DROPPED: &str = "dropped_settings";
 pub(crate) const LAST_VERIFICATION: &str = "last_verification";
 
 pub(crate) fn get<T: DeserializeOwned>(db: &Connection, name: &str) -> Result<Option<T>> {

@@ -39,7 +39,7 @@ impl Subtrees<Sha384> for Tree<'_> {
         if let Some(hash) = cache.get(&(level, n)) {
             return Ok(*hash);
         }
-        let last_leaf = (n << level) | ((1 << level) - 1);
+        let last_leaf = last_leaf(level, n);
         let row: Option<Vec<u8>> = super::value(self.db, "SELECT hashes FROM tree WHERE idx = ?", [last_leaf])?;
         let hash = row.and_then(|row| unpack(&row).nth(level as usize));
         let hash = hash.ok_or_else(|| Problem::damaged(format!("the log tree has nothing at index {last_leaf}")))?;
@@ -49,6 +49,11 @@ impl Subtrees<Sha384> for Tree<'_> {
         cache.insert((level, n), hash);
         Ok(hash)
     }
+}
+
+/// The leaf whose row has a subtree's hash.
+pub(crate) fn last_leaf(level: u32, n: u64) -> u64 {
+    (n << level) | ((1 << level) - 1)
 }
 
 pub(crate) fn pack(hashes: &[Sha384]) -> Vec<u8> {

@@ -48,7 +48,9 @@ pub(super) fn judge(
         let known = audit.proven_at(size - 1);
         let decides_time =
             layer == Layer::Rfc3161 || known.is_none_or(|known| anchor.time.is_some_and(|time| time < known));
-        let is_newest = anchor.state.is_confirmed() && asked.insert(layer);
+        // A receipt that came from a mirror has no payment, and only a node can confirm it.
+        let is_newest =
+            (anchor.state.is_confirmed() || (layer == Layer::Evm && anchor.payment.is_none())) && asked.insert(layer);
         let reach = if decides_time || is_newest { Reach::Ask } else { Reach::Offline };
         let finding = match layer {
             Layer::Rfc3161 => audit.token(note, &name, &evidence.bytes, &evidence.certificates()),

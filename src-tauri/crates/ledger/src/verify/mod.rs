@@ -40,7 +40,7 @@ impl Verification {
         // A damaged database takes no writes, so what it last stored is out of date.
         let damage = db.path().and_then(|path| health::noted_damage(Path::new(path).parent()?));
         let Some(message) = damage else { return settings::get(db, settings::LAST_VERIFICATION) };
-        let breaks = vec![Break::new(CheckName::Store, message)];
+        let breaks = vec![Break::new(CheckName::Store, message).in_file(health::DAMAGED)];
         Ok(Some(Self {
             at: crate::now(),
             size: 0,
@@ -74,7 +74,7 @@ impl Workspace {
                 CheckName::Store,
                 format!("SQLite finds it damaged ({fault}), so it is open for reading only"),
             )
-            .in_file("The database");
+            .in_file(health::DAMAGED);
             let report = Audit::stopped_by(found);
             return self.note_damage(Some(&report.summary)).map(|()| report);
         }

@@ -46,6 +46,7 @@ pub enum Action {
     OpenSettings,
     OpenKeys,
     OpenBackups,
+    OpenMirror,
     Acknowledge,
 }
 
@@ -75,6 +76,15 @@ impl Attention {
             Some(chain) => {
                 let title = format!("The records of {} were altered", chain.name);
                 Self { chain: found.chain, ..Self::new(Severity::Alarm, title, detail, Some(Action::OpenChain)) }
+            }
+            None if found.file.as_deref() == Some(crate::health::DAMAGED) => {
+                let detail = "Nothing more is written to it. Keep it as it is, salvage what is still good, and go on from a backup.";
+                Self::new(
+                    Severity::Alarm,
+                    "The database is damaged, and open for reading only",
+                    detail,
+                    Some(Action::OpenBackups),
+                )
             }
             None => Self::new(Severity::Alarm, "The workspace was altered", detail, Some(Action::Verify)),
         }

@@ -152,6 +152,8 @@ impl Workspace {
 
         let has_anchors = |layer| coverage.anchors.iter().any(|anchor| anchor.layer() == layer);
         let chain_id = self.evm_settings()?.network.map(|network| network.chain_id);
+        let is_own = !self.is_a_copy()?;
+        attention.retain(|item| is_own || item.severity == super::Severity::Alarm);
         Ok(Fleet {
             verdict,
             summary,

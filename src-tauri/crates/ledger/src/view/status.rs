@@ -22,6 +22,9 @@ pub struct Status {
     pub summary: String,
     pub last_verified: Option<Time>,
     pub last_backup: Option<Time>,
+    pub last_sync: Option<crate::replica::LastSync>,
+    /// It is a read-only copy from the mirror.
+    pub copy: bool,
     pub testnet: Option<String>,
     pub cross_check: CrossCheck,
     pub attention: Vec<Attention>,
@@ -42,6 +45,8 @@ impl Workspace {
             summary: fleet.summary,
             last_verified: fleet.last_verified,
             last_backup: self.last_backup()?.map(|last| last.at),
+            last_sync: self.last_sync()?,
+            copy: self.is_a_copy()?,
             testnet: fleet.testnet,
             cross_check: fleet.cross_check,
             attention: fleet

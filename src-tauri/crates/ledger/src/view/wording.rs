@@ -63,6 +63,9 @@ pub(crate) fn summary(entry: &Entry, body: &Body) -> String {
         (ACTIVITY_CHAIN, TAKEN) => {
             format!("{} ({}): {} sealed", text("file"), text("source"), count(number(body, "added"), "record"))
         }
+        (ACTIVITY_CHAIN, crate::periods::ARCHIVED) => {
+            format!("{}: {}, in {}", text("period"), count(number(body, "records"), "record"), text("destination"))
+        }
         (ACTIVITY_CHAIN, DIFFERED) => format!("{}. {}", text("file"), text("difference")),
         (ACTIVITY_CHAIN, "mapping_saved") => format!("The choice of columns for files like {}", text("file")),
         (ACTIVITY_CHAIN, "record_added" | "record_corrected" | "record_voided") => format!("Sealed as {}", place()),

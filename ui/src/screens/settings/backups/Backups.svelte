@@ -15,6 +15,7 @@
   import { toned } from "../../../lib/status";
   import { Task } from "../../../lib/task.svelte";
   import Section from "../Section.svelte";
+  import Archive from "./Archive.svelte";
   import Schedule from "./Schedule.svelte";
 
   const query = live(api.backups);
@@ -52,6 +53,9 @@
         detail="While Tailproof is open, and only if there are new records. The newest eight are kept."
       >
         <Schedule {schedule} />
+      </Section>
+      <Section heading="Archive" detail="A bundle for each year that has ended, which can be read without Tailproof.">
+        <Archive />
       </Section>
       <Section
         heading="If the database is damaged"
