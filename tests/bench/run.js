@@ -6,6 +6,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileS
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
+import { load } from "./api.js";
 
 const [programs, ...given] = process.argv.slice(2);
 const SIZES = given.length > 0 ? given.map(Number) : [10_000, 100_000, 200_000, 1_000_000];
@@ -13,11 +14,12 @@ const COMPARED = 200_000;
 const program = (name) => path.resolve(programs, name);
 const home = mkdtempSync(path.join(tmpdir(), "tailproof-bench-"));
 const env = { PATH: process.env.PATH, HOME: home, TAILPROOF_OFFLINE: "1" };
+let served = [];
 
 function start(name) {
   const child = spawn(program(name), { stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  return { stop: () => child.stdin.end(), line: async () => (await lines.next()).value };
+  return { input: child.stdin, stop: () => child.stdin.end(), line: async () => (await lines.next()).value };
 }
 
 function timed(name, ...words) {
@@ -54,7 +56,7 @@ function writeRows(file, records) {
   }
 }
 
-function measure(records, authority, root) {
+async function measure(records, authority, root) {
   const folder = path.join(home, String(records));
   const tailproof = (...words) => timed("tailproof", ...words, "--workspace", folder, "--trust", root, "--json");
   const importing = (file) => tailproof("import", file, "--type", "work_order");
@@ -87,8 +89,40 @@ function measure(records, authority, root) {
   const sizes = [path.join(folder, "tailproof.db"), path.join(home, "all.zip")].map(
     (file) => statSync(file).size / 1e6,
   );
+  if (records === Math.max(...SIZES)) served = await bridge(tailproof, folder, long);
   rmSync(folder, { recursive: true });
   return { long, quick, sizes };
+}
+
+/** Adds the mirror's work to `long`, and gives a line for each route of the API. */
+async function bridge(tailproof, folder, long) {
+  const server = start("test-postgres");
+  try {
+    env.TAILPROOF_MIRROR_PASSWORD = await server.line();
+    tailproof("mirror", "install", await server.line());
+    server.input.write("bench\n");
+    const url = await server.line();
+    long["Sync to an empty mirror"] = tailproof("sync", "--to", url);
+    long["Sync again, sending nothing"] = tailproof("sync");
+    long["Restore from the mirror"] = timed(
+      "tailproof",
+      "restore",
+      "--from",
+      url,
+      "--workspace",
+      `${folder}-again`,
+      "--json",
+    );
+    rmSync(`${folder}-again`, { recursive: true });
+    const serve = (...words) =>
+      spawn(program("tailproof"), ["serve", "--listen", "0", "--rate", "1000000", ...words], { env });
+    return [
+      ...(await load("the workspace", serve("--workspace", folder))),
+      ...(await load("the mirror", serve("--from", url))),
+    ];
+  } finally {
+    server.stop();
+  }
 }
 
 function table(results, part, cell) {
@@ -106,11 +140,21 @@ const [authority, keyring] = [start("test-authority"), start("test-keyring")];
 try {
   const [url, root] = [await authority.line(), await authority.line()];
   env.DBUS_SESSION_BUS_ADDRESS = await keyring.line();
-  const results = SIZES.map((records) => measure(records, url, root));
+  const results = [];
+  for (const records of SIZES) results.push(await measure(records, url, root));
   table(results, "long", ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
   table(results, "quick", ({ seconds }) => `${(seconds * 1000).toFixed(0)} ms`);
   console.log(
     `Database and bundle, in MB: ${results.map(({ sizes }) => sizes.map(Math.round).join(" and ")).join("; ")}`,
+  );
+  console.log(
+    [
+      "",
+      "| Route | From | Answers a second | Median | 99th percentile |",
+      "| --- ".repeat(5) + "|",
+      ...served,
+      "",
+    ].join("\n"),
   );
 
   const compared = results[SIZES.indexOf(COMPARED)]?.long;

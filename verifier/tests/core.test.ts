@@ -3,7 +3,7 @@ import { ed25519 } from "@noble/curves/ed25519.js";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { render } from "../build.js";
 import { fromBase64, fromHex, utf8 } from "../src/core/bytes";
-import { isSigned, isSound } from "../src/core/ed25519";
+import { isRecordSigned, isSigned, isSound } from "../src/core/ed25519";
 import { Malformed } from "../src/core/errors";
 import { canonical, parseJson } from "../src/core/json";
 import { merkle } from "../src/core/merkle";
@@ -119,4 +119,17 @@ test("what the user enters is understood or refused, and never passed over", () 
   for (const text of ["0".repeat(160), "7:00", `7:${"0".repeat(64)}\n7:${"1".repeat(64)}`]) {
     expect(() => readBlocks(text)).toThrow(Malformed);
   }
+});
+
+test("a record's signature may have a point of mixed order, but not one of small order", async () => {
+  const key = "ea4a6c63e29c520abef5507b132ec5f9954776aebebe7b92421eea691446d22c";
+  const mixed = fromBase64("0EJLcB1gJV3l33BQcQWczSK4NJu0E4IC671l6eCtIRsJdaNYsJ5KvA3e/WwDLfUxpBnupyp0I6TKw3KwqoJ4AA==");
+  const small = fromBase64("xxdqcD1N2E+6PAt2DRBnDyogU/osOczGTsf9d5KsA3rRBUFmkzKudkE50wCzaPOlreADbQyY+he4r3Wb3sgPCw==");
+  const answers = [
+    isRecordSigned(key, utf8("m"), mixed),
+    isRecordSigned(key, utf8("n"), mixed),
+    isSigned(key, utf8("m"), mixed),
+    isRecordSigned(key, utf8("m"), small),
+  ];
+  expect(await Promise.all(answers)).toEqual([true, false, false, false]);
 });

@@ -1,7 +1,7 @@
 // All that can be checked on a line of `records.jsonl` without the rest of the file. This is the costly part, and
 // runs in workers.
 import { type Bytes, fromBase64, fromHex, utf8 } from "../core/bytes";
-import { isSigned } from "../core/ed25519";
+import { isRecordSigned } from "../core/ed25519";
 import { attempt, Malformed } from "../core/errors";
 import { hexDigest } from "../core/hashes";
 import { canonical, type Json, type JsonObject, parseJson } from "../core/json";
@@ -141,7 +141,7 @@ export async function examine({ bytes, firstLine, log }: Block): Promise<Examine
       isInLog: !!log && merkle.includes(log, index, merkle.leaf(fromHex(hash)), path),
       followsAbove: link?.hash === hash && link.hash3 === hash3,
     };
-    const signed = isSigned(entry.key, utf8(`tailproof/v1/record\n${hash}\n${hash3}\n`), signature);
+    const signed = isRecordSigned(entry.key, utf8(`tailproof/v1/record\n${hash}\n${hash3}\n`), signature);
     examined.push(signed.then((isSigned) => ({ ...found, isSigned })));
     above = line;
   }

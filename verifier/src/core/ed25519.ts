@@ -44,8 +44,17 @@ async function verifierFor(key: string): Promise<Verifier> {
   }
 }
 
+const isWellFormed = (signature: Bytes) =>
+  signature.length === 64 && !ED25519_TORSION_SUBGROUP.includes(toHex(signature.subarray(0, 32)));
+
+/** A record's signature need only meet the equation with the cofactor, so that others can check many at once. */
+export async function isRecordSigned(key: string, message: Bytes, signature: Bytes): Promise<boolean> {
+  if (await isSigned(key, message, signature)) return true;
+  return isWellFormed(signature) && isSound(key) && ed25519.verify(signature, message, fromHex(key), { zip215: false });
+}
+
 export async function isSigned(key: string, message: Bytes, signature: Bytes): Promise<boolean> {
-  if (signature.length !== 64 || ED25519_TORSION_SUBGROUP.includes(toHex(signature.subarray(0, 32)))) return false;
+  if (!isWellFormed(signature)) return false;
   if (verifiers.size > MOST_KEYS_KEPT) verifiers.clear();
   const verifier = verifiers.get(key) ?? verifierFor(key);
   verifiers.set(key, verifier);

@@ -50,8 +50,10 @@ pub(crate) fn check_all(signed: &[(PublicKey, String, Signature)]) -> Vec<bool> 
     items.iter().for_each(|item| together.queue(item.clone()));
     let all_hold = items.len() > 1 && together.verify(rand::rng()).is_ok();
     let mut sound = HashMap::new();
-    let holds = |(item, (key, ..)): (batch::Item, &(PublicKey, _, _))| {
-        *sound.entry(key.0).or_insert_with(|| key.is_sound()) && (all_hold || item.verify_single().is_ok())
+    let holds = |(item, (key, _, signature)): (batch::Item, &(PublicKey, _, Signature))| {
+        *sound.entry(key.0).or_insert_with(|| key.is_sound())
+            && signature.has_a_sound_r()
+            && (all_hold || item.verify_single().is_ok())
     };
     items.into_iter().zip(signed).map(holds).collect()
 }
@@ -74,6 +76,22 @@ impl WorkspaceId {
 /// An Ed25519 signature, written in base64.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Signature(pub [u8; 64]);
+
+impl Signature {
+    /// Whether its point is in its one spelling, and not of small order. The bytes alone tell, which is quick.
+    fn has_a_sound_r(&self) -> bool {
+        const ORDER_EIGHT: [&str; 2] = [
+            "c7176a703d4dd84fba3c0b760d10670f2a2053fa2c39ccc64ec7fd7792ac037a",
+            "26e8958fc2b227b045c3f489f2ef98f0d5dfac05d3c63339b13802886d53fc05",
+        ];
+        let mut y: [u8; 32] = std::array::from_fn(|place| self.0[place]);
+        y[31] &= 0x7f;
+        // The others of small order have y = 0, 1 or p - 1, and from p on a spelling is a second one.
+        let is_low = y[0] <= 1 && y[1..] == [0; 31];
+        let is_high = y[0] >= 0xec && y[1..31] == [0xff; 30] && y[31] == 0x7f;
+        !(is_low || is_high || ORDER_EIGHT.contains(&&*const_hex::Buffer::<32>::new().format(&y)))
+    }
+}
 
 impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -137,6 +155,19 @@ mod tests {
         assert_eq!(check_all(&signed).iter().position(|holds| !holds), Some(2));
         (signed[4].2, signed[5].2) = (signed[5].2, signed[4].2);
         assert_eq!(check_all(&signed), [true, true, false, true, false, false, true, true, true]);
+    }
+
+    #[test]
+    fn a_records_signature_may_have_a_point_of_mixed_order_but_not_one_of_small_order() {
+        let key = SigningKey::from_seed(&[7; 32]).public();
+        let crafted = [
+            "0EJLcB1gJV3l33BQcQWczSK4NJu0E4IC671l6eCtIRsJdaNYsJ5KvA3e/WwDLfUxpBnupyp0I6TKw3KwqoJ4AA==",
+            "xxdqcD1N2E+6PAt2DRBnDyogU/osOczGTsf9d5KsA3rRBUFmkzKudkE50wCzaPOlreADbQyY+he4r3Wb3sgPCw==",
+        ];
+        assert_eq!(
+            check_all(&crafted.map(|text| (key, "m".to_owned(), Signature(crate::text::from_base64(text).unwrap())))),
+            [true, false]
+        );
     }
 
     #[test]

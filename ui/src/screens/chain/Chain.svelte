@@ -5,6 +5,7 @@
   import Page from "../../components/Page.svelte";
   import ProblemNotice from "../../components/ProblemNotice.svelte";
   import Skeleton from "../../components/Skeleton.svelte";
+  import { app } from "../../lib/app.svelte";
   import type { ChainSummary } from "../../lib/bindings";
   import { count } from "../../lib/format";
   import { nav, type Place } from "../../lib/nav.svelte";
@@ -43,7 +44,7 @@
 
 <Page name="chain" title={head?.chain.name ?? "Chain"} subtitle={head ? describe(head.chain) : ""} back="Fleet" fill>
   {#snippet actions()}
-    {#if head && head.chain.kind !== "keys" && head.chain.kind !== "activity"}
+    {#if head && !app.workspace?.copy && head.chain.kind !== "keys" && head.chain.kind !== "activity"}
       {#if head.chain.kind === "aircraft"}<Reregister chain={head.chain} />{/if}
       <AddRecord subject={head.chain.name} />
       <Review {chain} name={head.chain.name} last={head.chain.last} label="Mark reviewed" />

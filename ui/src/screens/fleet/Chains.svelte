@@ -5,6 +5,7 @@
   import Empty from "../../components/Empty.svelte";
   import Filter from "../../components/Filter.svelte";
   import Panel from "../../components/Panel.svelte";
+  import { app } from "../../lib/app.svelte";
   import type { Fleet } from "../../lib/bindings";
   import { matching, SUBJECT_KINDS } from "../../lib/collections";
   import { number } from "../../lib/format";
@@ -35,7 +36,7 @@
     heading="Chains"
     note={filter ? `${number(found.length)} of ${number(fleet.chains.length)}` : number(found.length)}
   >
-    {#snippet actions()}<Filter bind:value={filter} /><AddAircraft />{/snippet}
+    {#snippet actions()}<Filter bind:value={filter} />{#if !app.workspace?.copy}<AddAircraft />{/if}{/snippet}
     <div class="divided">
       {#each SUBJECT_KINDS as kind (kind)}
         {@const chains = found.filter((chain) => chain.kind === kind)}

@@ -183,7 +183,8 @@ impl Workspace {
                 .unwrap_or_default(),
             can_change: (is_operators || row.record_type == VOID)
                 && row.superseded_by.is_none()
-                && row.integrity == Integrity::Intact,
+                && row.integrity == Integrity::Intact
+                && !self.is_a_copy()?,
             fields: body.map(|body| fields(&db, stored.index, body)).transpose()?.unwrap_or_default(),
             attachments: body.map(|body| body.attachments.clone()).unwrap_or_default(),
             source: body.and_then(|body| body.source.clone()),
