@@ -153,7 +153,7 @@ impl Workspace {
                 writer.commit()?;
                 // A workspace from a mirror does not know its wallet.
                 let (mut evm, wallet) =
-                    (self.evm_settings()?, backup.wallets.iter().next().map(|(text, _)| text.to_string()));
+                    (self.evm_settings()?, backup.wallets.first().map(|(text, _)| text.to_string()));
                 if evm.wallet.is_none() && wallet.is_some() {
                     evm.wallet = wallet;
                     self.save_evm_settings(&signer, &evm)?;

@@ -39,8 +39,11 @@ pub struct TimelineMonth {
     pub offset: u64,
 }
 
+/// A record's number, and its date.
+type Dated = (u64, Option<String>);
+
 impl TimelineFilter {
-    /// The number and date of each record that passes, in order; or nothing if there is nothing to narrow by.
+    /// Each record that passes, in order; or nothing if there is nothing to narrow by.
     ///
     /// It reads the records themselves, so no index can hide one.
     pub(super) fn apply(
@@ -49,7 +52,7 @@ impl TimelineFilter {
         chain: u32,
         order: TimelineOrder,
         coverage: &Coverage,
-    ) -> Result<Option<Vec<(u64, Option<String>)>>> {
+    ) -> Result<Option<Vec<Dated>>> {
         if *self == Self::default() {
             return Ok(None);
         }

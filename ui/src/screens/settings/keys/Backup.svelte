@@ -23,6 +23,11 @@
       ? toned("caution", "A key in use has no backup")
       : toned("good", `Backed up ${time(times[0] ?? null)}`),
   );
+
+  function isReady() {
+    tried = true;
+    return form?.answer() !== null;
+  }
 </script>
 
 <div class="row">
@@ -37,7 +42,7 @@
     name="backup"
     title="Back up the keys"
     label="Choose where to save…"
-    isReady={() => (tried = true) && form?.answer() !== null}
+    {isReady}
     seal={() => api.backUpKeys(form?.answer() ?? "")}
     done={(said) => (warnings = said ?? [])}
     close={() => (showing = false)}

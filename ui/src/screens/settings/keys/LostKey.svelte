@@ -19,6 +19,11 @@
   const store = () => choice?.answer()?.passphrase ?? null;
   const restore = (backup: Picked) => api.restoreKeys(backup.id, text, store()).then(() => true);
   const replace = () => api.replaceLostKey(text, store()).then(() => false);
+
+  function isReady() {
+    tried = true;
+    return choice?.answer() !== null;
+  }
 </script>
 
 <div class="row">
@@ -34,7 +39,7 @@
     name="lost-key"
     title={way === "lost" ? "Replace the lost key" : `Restore ${way.name}`}
     label={way === "lost" ? "Replace it for good" : "Restore"}
-    isReady={() => (tried = true) && choice?.answer() !== null}
+    {isReady}
     seal={() => (backup ? restore(backup) : replace())}
     done={(wasRestored) => (restored = wasRestored)}
     close={() => begin(null)}

@@ -125,7 +125,7 @@ enum Format {
     Delimited(Text, delimited::Dialect),
     JsonLines(Text),
     Json(json::Lists),
-    Workbook(Workbook),
+    Workbook(Box<Workbook>),
     Documents(Vec<Row>),
 }
 
@@ -189,7 +189,7 @@ impl Source {
         if workbook::has_magic(&magic) {
             check_size(metadata.len(), MOST_WHOLE_BYTES)?;
             let bytes = std::fs::read(path)?;
-            return Ok(source(Sha384::of(&bytes), Format::Workbook(Workbook::open(bytes)?)));
+            return Ok(source(Sha384::of(&bytes), Format::Workbook(Workbook::open(bytes)?.into())));
         }
         let decoded = decode::survey(path, options.encoding.as_deref(), watch)?;
         let (text, start) = (decoded.text, decoded.start);
