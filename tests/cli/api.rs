@@ -232,6 +232,9 @@ fn the_mirror_gives_the_same_answers_to_a_role_that_cannot_read_a_body() {
     assert_eq!(remote.get(200, &format!("anchors?workspace={}", desk.workspace().id())), local.get(200, "anchors"));
     mirror.tamper("UPDATE records SET subtrees = sha384('') WHERE idx = 2");
     remote.get(500, &records[3]);
+    remote.get(200, &records[8]);
+    mirror.tamper("UPDATE records SET hash3 = sha256('') WHERE idx = 8");
+    remote.get(500, &records[8]);
     drop(mirror);
     assert_eq!(remote.get(503, &records[3])["error"]["code"], "unavailable");
 }

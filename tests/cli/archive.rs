@@ -91,6 +91,15 @@ fn each_closed_period_is_archived_once_and_again_when_it_gains_a_record() {
         desk.trusting(&authority, 0, &["verify-bundle", &format!("shelf/{}", one["file"].as_str().unwrap())]);
     }
     assert_eq!(logged(&desk), 3);
+
+    desk.write("scan.pdf", "scan");
+    desk.json(0, &["record", "attach", "N101TP", "4", "scan.pdf"]);
+    desk.anchor(&authority, 0);
+    std::fs::rename(desk.path("workspace/files"), desk.path("aside")).unwrap();
+    assert_eq!(each(&desk.trusting(&authority, 3, &words)["archived"], "period"), json!(["2023"]));
+    assert_eq!(archive(), json!([]));
+    std::fs::rename(desk.path("aside"), desk.path("workspace/files")).unwrap();
+    assert_eq!(each(&archive(), "complete"), json!([true]));
 }
 
 #[test]
@@ -114,6 +123,10 @@ fn an_upload_that_fails_or_comes_back_changed_does_not_count() {
     desk.refuses(&words, &["AWS_ACCESS_KEY_ID"]);
     desk.env.extend(KEYS.map(|(name, value)| (name, value.to_owned())));
     desk.refuses(&["archive", "--to", "s3://absent", "--endpoint", &endpoint], &["bucket does not exist"]);
+    desk.refuses(
+        &["archive", "--to", "s3://cold", "--endpoint", &endpoint.replace("//", "//:secret@")],
+        &["no user or password"],
+    );
 
     // The small year goes up whole, and the large one is cut in its second part.
     relay.allow(12 << 20);

@@ -19,9 +19,9 @@ fn a_backup_brings_back_the_records_the_files_and_the_key() {
     desk.write("scan.pdf", "scan");
     desk.json(0, &["record", "attach", "N101TP", "1", "scan.pdf"]);
     let root = desk.anchor(&authority, 0)["root"].take();
-    assert!(attention(&desk).contains("no backup"));
+    assert!(desk.run(&["status"]).out.contains("Last backup  None"));
     desk.json(0, &["backup", "--out", elsewhere.path("b.zip").to_str().unwrap()]);
-    assert!(!attention(&desk).contains("workspace has no backup"));
+    assert!(desk.json(0, &["status"])["lastBackup"].is_string());
 
     assert_eq!(elsewhere.trusting(&authority, 0, &["restore", "--from", "b.zip"])["verdict"], "verified");
     assert_eq!(elsewhere.anchor(&authority, 0)["root"], root);
@@ -154,4 +154,41 @@ fn a_workspace_in_a_synced_folder_gets_a_warning() {
     fs::rename(desk.path("workspace"), desk.path("Dropbox")).unwrap();
     let ran = desk.run(&["status", "--workspace", "Dropbox"]);
     assert!((ran.err + &ran.out).contains("synced to the cloud"));
+}
+
+#[test]
+fn a_lost_file_is_named_and_costs_no_backup_that_has_it() {
+    for lost in ["files", "key"] {
+        let desk = Desk::new();
+        desk.write("scan.pdf", "scan");
+        desk.json(0, &["import", "scan.pdf", "--type", "work_order", "--subject", "N101TP"]);
+        desk.json(0, &["backup", "--out", "b.zip"]);
+        assert_eq!(desk.json(0, &["salvage", "--out", "whole.zip"])["whole"], true);
+        let path = desk
+            .path("workspace")
+            .read_dir()
+            .unwrap()
+            .map(|file| file.unwrap())
+            .find(|file| file.file_name().to_str().unwrap().starts_with(lost));
+        fs::rename(path.unwrap().path(), desk.path("gone")).unwrap();
+        desk.refuses(&["backup", "--out", "b.zip"], &["left alone"]);
+        fs::File::create(desk.path(".tailproof-killed.partial")).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+        warns(&desk.json(3, &["backup", "--out", "c.zip"]), "missing");
+        assert!(!desk.path(".tailproof-killed.partial").exists());
+        if lost == "files" {
+            assert_eq!(desk.json(3, &["salvage", "--out", "s.zip"])["filesLost"], json!(["scan.pdf"]));
+        }
+    }
+}
+
+#[test]
+fn records_are_salvaged_from_their_pages_when_nothing_leads_to_them() {
+    let desk = Desk::new();
+    let rows = (0..120).map(|n| format!("N101TP,{}\n", format!("Order {n}.").repeat(n * n / 8 + 1)));
+    desk.import("work_order", &format!("Tail,Work\n{}", String::from_iter(rows)));
+    let (total, mut bytes) = (desk.count("records"), fs::read(desk.path("workspace/tailproof.db")).unwrap());
+    bytes[..4096].fill(0);
+    desk.write("workspace/tailproof.db", bytes);
+    let found = desk.json(3, &["salvage", "--out", "s.zip"]);
+    assert_eq!([&found["records"], &found["unlinked"]], [total, 0]);
 }

@@ -295,3 +295,36 @@ fn the_server_must_prove_its_name_and_the_password_is_kept_in_the_keyring() {
     desk.json(0, &["sync", "--stop"]);
     desk.refuses(&["sync"], &["no mirror"]);
 }
+
+#[test]
+fn a_file_that_was_missing_is_made_good_both_ways_and_a_second_pull_checks_everything() {
+    let (mirror, desk, authority) = (Mirror::start(), Desk::new(), Authority::start(Behaviour::Honest));
+    let (files, aside) = (desk.path("workspace/files"), desk.path("aside"));
+    desk.import("work_order", &rows(3, "Crack"));
+    desk.anchor(&authority, 0);
+    std::fs::rename(&files, &aside).unwrap();
+    warns(&mirror.join(&desk, "north"), "lacks 1 file");
+    std::fs::rename(&aside, &files).unwrap();
+    desk.write(&format!("workspace/files/{:.2}/{0}", crate::forger::sha384("given up")), "given up");
+    assert_eq!(sent(&desk.json(0, &["sync"])), [0, 1, 0, 0]);
+    std::fs::remove_dir_all(&files).unwrap();
+    desk.trusting(&authority, 0, &["sync", "--catch-up"]);
+    desk.trusting(&authority, 0, &["verify"]);
+    assert_eq!(files.read_dir().unwrap().count(), 1);
+
+    let pull = ["mirror", "pull", "Example Air", "--out", "copy"];
+    desk.trusting(&authority, 0, &pull);
+    desk.refuses(&["anchor", "--workspace", "copy", "--tsa", &authority.url], &["read-only copy"]);
+    mirror.tamper("DELETE FROM files");
+    assert!(desk.json(1, &pull).to_string().contains("no longer has"));
+    assert_eq!(desk.json(0, &["sync"])["files"], 1);
+    mirror.tamper("UPDATE records SET body = replace(body, 'Crack 1', 'Sound 1')");
+    desk.json(1, &pull);
+    desk.trusting(&authority, 0, &["verify", "--workspace", "copy"]);
+    mirror.tamper("DELETE FROM records WHERE idx = 4");
+    desk.json(1, &["sync"]);
+    for mistyped in ["postgres:/jo:secret@127.0.0.1/fleet", "host=127.0.0.1 password=secret"] {
+        let ran = Desk::empty().run(&["restore", "--from", mistyped]);
+        assert!(ran.code == 2 && !ran.err.contains("secret"));
+    }
+}

@@ -77,7 +77,7 @@ fn a_changed_record_shows_at_once_and_is_never_exported() {
             .unwrap()
             .contains("N101TP, record #2")
     );
-    assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 2, "only the workspace and the CSV");
+    assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 3, "only the data folder, the workspace and the CSV");
 
     desk.trusting(&authority, 1, &["verify", "--chain", "n101tp"]);
     desk.trusting(&authority, 0, &["verify", "--chain", "N202TP"]);

@@ -17,7 +17,7 @@
   </Button>
 </div>
 {#if saving.result}
-  {@const { file, records, files, lost, whole } = saving.result}
+  {@const { file, records, files, filesLost, lost, whole } = saving.result}
   {@const missing = lost.reduce((sum, [first, last]) => sum + last - first + 1, 0)}
   <Notice
     tone={whole ? "good" : "caution"}
@@ -28,6 +28,7 @@
       {#if whole}Nothing is damaged.{:else}Lost: {missing > 0 ? `${count(missing, "record")}, and ` : ""}any that came
         after these. The README.txt in <code>{file}</code> says how to go on.{/if}
     </p>
+    {#if filesLost.length > 0}<p>Missing or changed: {filesLost.slice(0, 10).join(", ")}</p>{/if}
   </Notice>
 {/if}
 <ProblemNotice problem={saving.problem} />

@@ -110,7 +110,11 @@ size: number, records: number, checkpoint: number,
 /**
  * Of the bundle as it was read back.
  */
-verdict: Verdict, };
+verdict: Verdict,
+/**
+ * It has every attachment.
+ */
+complete: boolean, };
 
 export type Attachment = { name: string, size: number, sha384: Sha384, };
 
@@ -128,7 +132,11 @@ size: number,
 /**
  * How much of the log it has.
  */
-logSize: number, warnings: Array<string>, };
+logSize: number,
+/**
+ * If not, the workspace has lost a file, which the warnings name.
+ */
+complete: boolean, warnings: Array<string>, };
 
 export type Backups = { last: BackedUp | null, schedule: Schedule | null, };
 
@@ -842,7 +850,11 @@ unlinked: number,
  */
 lost: Array<[number, number]>, checkpoints: number, files: number,
 /**
- * The database is sound after all, and every record in it holds.
+ * The names of the files that records name, and that are missing or changed.
+ */
+filesLost: Array<string>,
+/**
+ * The database is sound after all, and every record and file holds.
  */
 whole: boolean, };
 

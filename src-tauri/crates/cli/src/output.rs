@@ -86,7 +86,7 @@ impl Output {
     pub(crate) fn fail(&self, mut problem: Problem) -> Exit {
         problem.remedy += match problem.code {
             ProblemCode::NoWorkspace => " Use `tailproof init --operator NAME`, or --workspace DIR.",
-            ProblemCode::OlderHistory => " To go on, run `tailproof accept-older-copy`.",
+            ProblemCode::OlderHistory => " To go on from this copy, run `tailproof accept-older-copy`.",
             ProblemCode::ClockJumped => " For that, run `tailproof accept-clock`.",
             ProblemCode::KeyMissing => " See `tailproof key --help`.",
             _ => "",

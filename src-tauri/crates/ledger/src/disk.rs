@@ -10,6 +10,9 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::{Problem, Result};
 
+/// How the name of what is still being written starts and ends.
+const UNFINISHED: (&str, &str) = (".tailproof-", ".partial");
+
 pub(crate) fn create_private_folder(folder: &Path) -> io::Result<()> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
@@ -60,7 +63,31 @@ fn partial_with_mode(folder: &Path, _mode: u32) -> io::Result<NamedTempFile> {
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(_mode));
     // The library's error names its random file, which would only puzzle the user.
-    builder.prefix(".tailproof-").suffix(".partial").tempfile_in(folder).map_err(|error| error.kind().into())
+    let file = builder.prefix(UNFINISHED.0).suffix(UNFINISHED.1).tempfile_in(folder).map_err(|error| error.kind())?;
+    sweep_beside(file.path());
+    Ok(file)
+}
+
+/// A folder for work in hand, which goes when it is dropped.
+pub fn scratch_folder(within: &Path) -> Result<tempfile::TempDir> {
+    let made = tempfile::Builder::new().prefix(UNFINISHED.0).suffix(UNFINISHED.1).tempdir_in(within);
+    made.inspect(|folder| sweep_beside(folder.path()))
+        .map_err(|error| Problem::io("write in", within, &error.kind().into()))
+}
+
+/// Removes what a run that was killed left unfinished, over a day before `new` by the disk's own clock.
+fn sweep_beside(new: &Path) {
+    let changed = |path: &Path| path.symlink_metadata().and_then(|about| about.modified()).ok();
+    for entry in fs::read_dir(folder_of(new)).into_iter().flatten().flatten() {
+        let is_ours = entry
+            .file_name()
+            .to_str()
+            .is_some_and(|name| name.starts_with(UNFINISHED.0) && name.ends_with(UNFINISHED.1));
+        let age = || changed(new)?.duration_since(changed(&entry.path())?).ok();
+        if is_ours && age().is_some_and(|age| age.as_secs() > 24 * 60 * 60) {
+            _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
+        }
+    }
 }
 
 /// A user's file name in plain ASCII, with nothing in it that any system, or a bundle's reader, gives a meaning to.

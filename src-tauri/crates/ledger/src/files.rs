@@ -40,6 +40,10 @@ impl Files {
         self.0.join(&name[..2]).join(name)
     }
 
+    pub(crate) fn list(&self) -> impl Iterator<Item = Sha384> {
+        WalkDir::new(&self.0).into_iter().flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+    }
+
     /// Reads the whole file.
     pub(crate) fn check(&self, digest: Sha384) -> Kept {
         self.copy(digest, &mut io::sink(), &()).unwrap_or(Kept::Missing)

@@ -44,7 +44,7 @@ mod workspace;
 mod writer;
 
 pub use alerts::Alert;
-pub use disk::{plain_name, write_for_user};
+pub use disk::{plain_name, scratch_folder, write_for_user};
 pub use kept::{FileCheck, SealedFile};
 pub use keys::roster::{KeyInfo, KeyState};
 pub use keys::{KeyStore, NewKey, Passphrase, Signer, keyring_problem};

@@ -39,6 +39,8 @@ pub struct Archived {
     pub checkpoint: u64,
     /// Of the bundle as it was read back.
     pub verdict: Verdict,
+    /// It has every attachment.
+    pub complete: bool,
 }
 
 impl Period {
@@ -60,11 +62,14 @@ impl Workspace {
     /// name and the export that holds all of it.
     pub fn periods_to_archive(&self, period: Period, destination: &str) -> Result<Vec<(String, ExportRequest)>> {
         let db = store::snapshot(&self.db)?;
-        // A record counts in the month of its event, or else of its sealing, and a correction also in its original's.
-        let sql = "SELECT substr(coalesce(date, entry ->> 'recordedAt'), 1, 7), max(idx) FROM records
-                   WHERE chain > 1 AND seq > 0 AND type != 'chain_renamed' GROUP BY 1 UNION ALL
-                   SELECT substr(coalesce(old.date, old.entry ->> 'recordedAt'), 1, 7), max(new.idx) FROM records new
-                   JOIN records old ON old.chain = new.chain AND old.seq = new.supersedes WHERE new.supersedes IS NOT NULL GROUP BY 1";
+        // A record counts in the month of its event, or else of its sealing, and a correction also in those of all before it.
+        let sql = "WITH RECURSIVE family (chain, seq, newest) AS (
+                       SELECT chain, supersedes, idx FROM records WHERE supersedes IS NOT NULL UNION
+                       SELECT chain, supersedes, newest FROM family JOIN records USING (chain, seq) WHERE supersedes IS NOT NULL
+                   ) SELECT substr(coalesce(date, entry ->> 'recordedAt'), 1, 7), max(newest) FROM (
+                       SELECT date, iif(date IS NULL, entry) AS entry, idx AS newest FROM records WHERE chain > 1 AND seq > 0 AND type != 'chain_renamed' UNION ALL
+                       SELECT date, entry, newest FROM family JOIN records USING (chain, seq)
+                   ) GROUP BY 1";
         let mut periods = BTreeMap::new();
         for (month, index) in store::all(&db, sql, [], |row| Ok((row.get::<_, String>(0)?, row.get::<_, u64>(1)?)))? {
             let Ok(month) = month.parse::<Date>() else { continue };
@@ -72,10 +77,15 @@ impl Workspace {
             *newest = index.max(*newest);
         }
         let (earlier, today) = (records::of_type(&db, ACTIVITY_CHAIN, ARCHIVED)?, crate::now().in_utc().date());
+        let files = self.files().list().count() as u64;
         let is_there = |name: &str, newest: u64| {
             let own = earlier
                 .iter()
                 .filter(|(_, body)| [body.text("period"), body.text("destination")] == [Some(name), Some(destination)]);
+            // One that lacked an attachment is written again once the workspace has gained a file.
+            let own = own.filter(|(_, body)| {
+                body.fields.get("keptFiles").and_then(|then| then.as_u64()).is_none_or(|then| then >= files)
+            });
             own.filter_map(|(_, body)| body.fields.get("checkpoint")?.as_u64()).any(|size| size > newest)
         };
         periods.retain(|(name, [_, last]), newest| *last < today && !is_there(name, *newest));
@@ -90,7 +100,11 @@ impl Workspace {
 
     pub fn note_archived(&self, signer: &Signer, archived: &Archived) -> Result<()> {
         let mut writer = Writer::begin(self, signer)?;
-        writer.log(ARCHIVED, serde_json::json!(archived))?;
+        let mut fields = serde_json::json!(archived);
+        if !archived.complete {
+            fields["keptFiles"] = self.files().list().count().into();
+        }
+        writer.log(ARCHIVED, fields)?;
         writer.commit()
     }
 }

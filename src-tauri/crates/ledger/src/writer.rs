@@ -75,7 +75,14 @@ impl<'a> Writer<'a> {
             Some(lost) => Err(Problem::new(
                 ProblemCode::OlderHistory,
                 lost.loss(),
-                "Put the newer copy back if you have it. Going on from this one is sealed as a record, and every later report warns of it.",
+                match workspace.mirror()? {
+                    Some(_) => {
+                        "Catch up from the mirror first, in Settings or with `tailproof sync --catch-up`. If you go on from this copy, that mirror will refuse it for good."
+                    }
+                    None => {
+                        "Put the newer copy back if you have it. Going on from this one is sealed as a record, and every later report warns of it."
+                    }
+                },
             )),
         }
     }

@@ -168,6 +168,10 @@ impl Link {
         key.sign(self.message().as_bytes())
     }
 
+    pub fn is_signed(&self, key: PublicKey, signature: Signature) -> bool {
+        crate::key::check_all(&[(key, self.message(), signature)]) == [true]
+    }
+
     pub(crate) fn message(&self) -> String {
         format!("tailproof/v1/record\n{}\n{}\n", self.hash, self.hash3)
     }

@@ -7,6 +7,7 @@ use tailproof_ledger::State;
 use tailproof_ledger::replica::{Log, Witnessed};
 use tailproof_proof::Sha384;
 use tailproof_proof::checkpoint::Note;
+use tailproof_proof::record::{Entry, Link};
 use tailproof_proof::report::Layer;
 use tailproof_proof::tree::{Hash, check_consistency, check_inclusion};
 
@@ -92,7 +93,11 @@ pub(super) fn record(log: &dyn Log, index: u64, with_evidence: bool) -> Answer {
     let (path, before) = (log.inclusion(index, size)?, seal.previous.map_or(String::new(), |hash| format!("{hash}:")));
     let holds = Sha384::of((before + &seal.entry).as_bytes()) == seal.hash
         && check_inclusion(&Sha384::leaf(&seal.hash.0), index, size, &path, &root);
-    let entry: Value = serde_json::from_str(&seal.entry).ok().filter(|_| holds).ok_or_else(Refusal::altered)?;
+    let is_signed = |entry: &Entry| Link { hash: seal.hash, hash3: seal.hash3 }.is_signed(entry.key, seal.signature);
+    let entry = serde_json::from_str(&seal.entry)
+        .ok()
+        .filter(|entry| holds && is_signed(entry))
+        .ok_or_else(Refusal::altered)?;
     let mut answer = json!({
         "index": index, "entry": entry, "previous": seal.previous, "hash": seal.hash, "hash3": seal.hash3, "signature": seal.signature,
         "checkpoint": note.text(), "path": path, "anchor": described(log, &note, with_evidence)?,

@@ -36,6 +36,12 @@ impl Store {
         policy: &Policy,
         watch: &dyn Watch,
     ) -> Result<ArchiveRun> {
+        if workspace.folder().canonicalize().is_ok_and(|own| std::path::Path::new(self.name()).starts_with(own)) {
+            return Err(Problem::input(
+                "An archive cannot be inside its workspace.",
+                "Choose a folder on another disk.",
+            ));
+        }
         let (due, mut run) = (workspace.periods_to_archive(period, self.name())?, ArchiveRun::default());
         let Some((_, first)) = due.first() else { return Ok(run) };
         if !workspace.preview_export(first, watch)?.timestamped {
@@ -45,7 +51,7 @@ impl Store {
             ));
         }
         let failed = |error| Problem::io("write in", workspace.folder(), &error);
-        let scratch = tempfile::TempDir::with_prefix_in(".archiving-", workspace.folder()).map_err(failed)?;
+        let scratch = tailproof_ledger::scratch_folder(workspace.folder())?;
         let measure = |path| File::open(path).and_then(|file| Sha384Stream::new(file).finish()).map_err(failed);
         for (period, request) in due {
             let path = scratch.path().join(format!("{period}.zip"));
@@ -72,8 +78,17 @@ impl Store {
             );
             std::fs::remove_file(&path).map_err(failed)?;
             let (destination, records, checkpoint) = (self.name().to_owned(), exported.disclosed, exported.checkpoint);
-            let archived =
-                Archived { period, destination, file, sha384, size, records, checkpoint, verdict: report.verdict };
+            let archived = Archived {
+                period,
+                destination,
+                file,
+                sha384,
+                size,
+                records,
+                checkpoint,
+                verdict: report.verdict,
+                complete: exported.complete,
+            };
             workspace.note_archived(signer, &archived)?;
             run.archived.push(archived);
         }

@@ -64,11 +64,15 @@ impl Store {
             .unwrap_or(format!("https://s3.{region}.amazonaws.com"));
         let is_safe = |url: &Url| {
             url.username().is_empty()
+                && url.password().is_none()
                 && (url.scheme() == "https"
                     || (url.scheme() == "http" && url.host_str().is_some_and(crate::is_loopback)))
         };
         let url = Url::parse(&endpoint).ok().filter(is_safe).ok_or_else(|| {
-            unusable("its endpoint is not an HTTPS address", "Only this computer may be reached by plain HTTP.")
+            unusable(
+                "its endpoint must be an HTTPS address with no user or password",
+                "Only this computer may be reached by plain HTTP.",
+            )
         })?;
         let host = url.host_str().unwrap_or_default();
         crate::require_allowed(host)?;

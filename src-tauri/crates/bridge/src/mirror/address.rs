@@ -32,8 +32,10 @@ fn decoded(text: &str) -> String {
 }
 
 impl Address {
+    /// Also if it is mistyped, so that a password in it is never quoted as a file's name.
     pub fn looks_like_one(text: &str) -> bool {
-        ["postgres://", "postgresql://"].iter().any(|start| text.trim().starts_with(start))
+        let text = text.trim().to_lowercase();
+        ["postgres:", "postgresql:", "://", "password="].iter().any(|part| text.contains(part))
     }
 
     pub fn parse(text: &str) -> Result<Self> {
@@ -46,7 +48,7 @@ impl Address {
         };
         let mut url = Url::parse(text.trim())
             .ok()
-            .filter(|url| Self::looks_like_one(url.as_str()))
+            .filter(|url| ["postgres", "postgresql"].contains(&url.scheme()))
             .ok_or_else(|| unusable("it is not a PostgreSQL URL"))?;
         let host = url
             .host_str()

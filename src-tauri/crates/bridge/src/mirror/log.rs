@@ -1,5 +1,6 @@
 //! One workspace's rows in the mirror, as a [`Log`].
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::ops::Range;
 use std::str::FromStr;
@@ -156,6 +157,15 @@ impl Log for Mirrored<'_> {
     fn first_confirmed(&self, size: u64) -> Result<Option<u64>> {
         let sql = "SELECT size FROM tailproof.anchors WHERE workspace = $1 AND size >= $2 AND confirmed ORDER BY size LIMIT 1";
         Ok(self.mirror.all(sql, &[&self.number, &signed(size)], |row| number(row, 0))?.pop())
+    }
+
+    fn file_list(&self) -> Result<HashSet<Sha384>> {
+        let sql = "SELECT sha384 FROM tailproof.files WHERE workspace = $1 AND length(bytes) < $2";
+        Ok(self
+            .mirror
+            .all(sql, &[&self.number, &(PART_BYTES as i32)], |row| bytes(row, 0).map(Sha384))?
+            .into_iter()
+            .collect())
     }
 
     fn file(&self, digest: Sha384, to: &mut dyn Write) -> Result<bool> {

@@ -83,6 +83,12 @@ fn failed(error: postgres::Error) -> Problem {
     Problem::new(ProblemCode::Remote, format!("The mirror could not be used: {cause}."), remedy)
 }
 
+fn if_altered(remedy: &str) -> impl FnOnce(Problem) -> Problem {
+    move |problem| {
+        if problem.code == ProblemCode::Altered { Problem::new(problem.code, problem.message, remedy) } else { problem }
+    }
+}
+
 /// Lays out an empty mirror, and makes its three roles.
 pub fn install(address: &Address) -> Result<()> {
     let mut client = address.connect()?;
@@ -95,7 +101,18 @@ pub fn install(address: &Address) -> Result<()> {
         ));
     }
     // Several statements in one request are one transaction.
-    client.batch_execute(include_str!("001_mirror.sql")).map_err(failed)
+    client.batch_execute(include_str!("001_mirror.sql")).map_err(|error| {
+        let (is_denied, problem) = (error.code() == Some(&SqlState::INSUFFICIENT_PRIVILEGE), failed(error));
+        if is_denied {
+            Problem::new(
+                problem.code,
+                problem.message,
+                "Connect as a role that owns the database, and may create roles.",
+            )
+        } else {
+            problem
+        }
+    })
 }
 
 impl Mirror {
@@ -215,12 +232,9 @@ impl Mirror {
         policy: &Policy,
         watch: &dyn Watch,
     ) -> Result<Restored> {
-        let mut restored = rebuild(&self.log(id)?, Purpose::Restore(size), folder, policy, watch).map_err(|mut problem| {
-            if problem.code == ProblemCode::Altered {
-                problem.remedy = "Nothing was restored. Restore a backup, or take only what came before the fault with `tailproof restore --size`.".to_owned();
-            }
-            problem
-        })?;
+        let remedy = "Nothing was restored. Restore a backup, or take only what comes before the fault with `tailproof restore --size`.";
+        let mut restored =
+            rebuild(&self.log(id)?, Purpose::Restore(size), folder, policy, watch).map_err(if_altered(remedy))?;
         if size.is_none() {
             Workspace::open(folder)?.set_mirror(Some(&self.address.to_string()))?;
         }
@@ -236,7 +250,9 @@ impl Mirror {
                 copy.catch_up(&log, policy, watch)?;
                 copy.verify(policy, None, watch).map(|report| (report.verdict, report.summary))?
             }
-            _ => rebuild(&log, Purpose::Review, folder, policy, watch).map(|made| (made.verdict, made.summary))?,
+            _ => rebuild(&log, Purpose::Review, folder, policy, watch)
+                .map_err(if_altered("No copy was made. Tell whoever keeps the mirror."))
+                .map(|made| (made.verdict, made.summary))?,
         };
         let status = Workspace::open(folder)?.status()?;
         Ok(Pulled {

@@ -13,7 +13,7 @@ use tailproof_proof::tree::{Edge, Hash};
 use tailproof_proof::{Sha384, count};
 use ts_rs::TS;
 
-use super::log::{Mirrored, PART_BYTES, bytes, signed};
+use super::log::{Mirrored, PART_BYTES, bytes, number, signed};
 use super::{Mirror, failed};
 
 /// The counts are of what this run sent.
@@ -53,7 +53,7 @@ impl Mirror {
         // These are read first, so that all that they cover is in the log by the time that it is measured.
         let anchors = workspace.witnessed(0..BEYOND)?;
         let newest = workspace.checkpoint_before(BEYOND)?.map_or(0, |note| note.checkpoint.size);
-        let (end, mut seen, mut lost) = (workspace.size()?, HashSet::new(), 0);
+        let (end, mut seen, mut lost) = (workspace.size()?, theirs.file_list()?, 0);
         let mut edge = require_extension(workspace, &theirs)?;
         while edge.size() < end {
             step(watch, "Syncing", edge.size(), end)?;
@@ -69,6 +69,15 @@ impl Mirror {
                 // Another program has got there first.
                 false => edge = require_extension(workspace, &theirs)?,
             }
+        }
+        // These were missing here when their records were sent.
+        for digest in workspace.file_list()?.difference(&seen) {
+            synced.files +=
+                u64::from(workspace.names_file(*digest)? && theirs.add_file(workspace, *digest)? == Some(true));
+        }
+        let sql = "SELECT count(*) < coalesce(max(idx) + 1, 0) FROM tailproof.records WHERE workspace = $1";
+        if self.value(sql, &[&theirs.number])? == Some(true) {
+            return Err(workspace.refuse_mirror("Records have been deleted from the mirror.")?);
         }
         synced.checkpoints = theirs.add_checkpoints(workspace, newest)?;
         synced.anchors = theirs.add_anchors(&anchors)?;
@@ -176,9 +185,12 @@ impl Mirrored<'_> {
     }
 
     fn add_checkpoints(&self, workspace: &Workspace, through: u64) -> Result<u64> {
-        let mut notes = workspace
-            .checkpoints_after(self.checkpoint_before(BEYOND)?.map_or(0, |note| note.checkpoint.size), u32::MAX)?;
-        notes.retain(|note| note.checkpoint.size <= through);
+        let there =
+            self.mirror.all("SELECT size FROM tailproof.checkpoints WHERE workspace = $1", &[&self.number], |row| {
+                number(row, 0)
+            })?;
+        let (there, mut notes) = (HashSet::<_>::from_iter(there), workspace.checkpoints_after(0, u32::MAX)?);
+        notes.retain(|note| note.checkpoint.size <= through && !there.contains(&note.checkpoint.size));
         let (sizes, texts): (Vec<_>, Vec<_>) =
             notes.iter().map(|note| (signed(note.checkpoint.size), note.text())).unzip();
         let sql = "INSERT INTO tailproof.checkpoints SELECT $1, * FROM unnest($2::bigint[], $3::text[]) ON CONFLICT DO NOTHING RETURNING size";

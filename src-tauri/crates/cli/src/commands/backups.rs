@@ -34,7 +34,7 @@ pub(super) fn back_up(flags: &Backup, context: &Context) -> Result<Exit> {
     };
     output.warn(&done.warnings);
     output.result(&done, || vec![format!("Wrote {}, read it back and verified it.", done.file)]);
-    Ok(Exit::Done)
+    Ok(Exit::done_if(done.complete))
 }
 
 pub(super) fn restore(flags: &Restore, context: &Context) -> Result<Exit> {
@@ -65,6 +65,9 @@ pub(super) fn restore(flags: &Restore, context: &Context) -> Result<Exit> {
 
 pub(super) fn salvage(out: &Path, context: &Context) -> Result<Exit> {
     let found = backup::salvage(&context.folder()?, out, &context.output)?;
+    context.output.warn(&Vec::from_iter(
+        found.files_lost.iter().take(20).map(|name| format!("{name} is missing or changed, and was not saved.")),
+    ));
     let lost: u64 = found.lost.iter().map(|(first, last)| last - first + 1).sum();
     context.output.result(&found, || {
         let [records, checkpoints, files] =

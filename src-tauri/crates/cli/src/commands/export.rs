@@ -5,7 +5,7 @@ use std::path::Path;
 use tailproof_anchor::Host;
 use tailproof_bridge::archive::Store;
 use tailproof_ledger::export::{ExportRequest, VERIFY_PAGE};
-use tailproof_ledger::{Result, write_for_user};
+use tailproof_ledger::{Problem, Result, write_for_user};
 use tailproof_proof::bundle::Build;
 use tailproof_proof::{Sha384, count};
 
@@ -48,6 +48,12 @@ pub(super) fn archive(flags: &Archive, context: &Context) -> Result<Exit> {
     let (workspace, output, period) = (context.workspace()?, &context.output, twin(flags.period)?);
     let store = match flags.to.to_str().filter(|text| text.contains("://")) {
         Some(address) => Store::bucket(address, flags.endpoint.as_deref())?,
+        None if flags.endpoint.is_some() => {
+            return Err(Problem::input(
+                "--endpoint is for a bucket, and that is a folder.",
+                "Write --to s3://BUCKET/PREFIX.",
+            ));
+        }
         None => Store::folder(&flags.to)?,
     };
     let nothing = || format!("No closed period is missing from {}.", store.name());

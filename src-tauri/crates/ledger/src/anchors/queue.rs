@@ -105,6 +105,7 @@ fn replace(db: &Connection, id: u64) -> Result<()> {
 impl Workspace {
     /// Waits for any other process that is anchoring. The system frees the lock if that process dies.
     pub fn lock_anchoring(&self) -> Result<AnchorLock> {
+        self.require_own()?;
         let path = self.folder.join("anchor.lock");
         let lock = File::create(&path).and_then(|file| file.lock().map(|()| AnchorLock { _file: file }));
         lock.map_err(|error| Problem::io("lock", &path, &error))

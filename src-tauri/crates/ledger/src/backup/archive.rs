@@ -65,8 +65,7 @@ pub(super) fn pack(
     watch: &dyn Watch,
 ) -> Result<u64> {
     let folder = &workspace.folder;
-    let snapshot = tempfile::TempDir::with_prefix_in(".snapshot-", folder)
-        .map_err(|error| Problem::io("write in", folder, &error))?;
+    let snapshot = crate::scratch_folder(folder)?;
     let path = snapshot.path().join(DATABASE);
     workspace.db.execute("VACUUM INTO ?", [path.to_string_lossy()])?;
     let (size, last) =
@@ -151,10 +150,12 @@ fn open<'a>(backup: &Path, watch: &'a dyn Watch) -> Result<(Zip<'a>, Listing)> {
     }
 }
 
-/// Whether a file is a backup whose every record the workspace still has.
+/// Whether a file is a backup whose every record, file and key the workspace still has.
 pub(super) fn is_superseded_by(backup: &Path, workspace: &Workspace) -> bool {
     open(backup, &()).is_ok_and(|(_, listing)| {
-        listing.workspace == workspace.id && last_hash(&workspace.db, listing.size).is_ok_and(|own| own == listing.last)
+        listing.workspace == workspace.id
+            && listing.files.keys().all(|name| workspace.folder.join(name).is_file())
+            && last_hash(&workspace.db, listing.size).is_ok_and(|own| own == listing.last)
     })
 }
 

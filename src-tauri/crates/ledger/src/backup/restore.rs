@@ -13,6 +13,7 @@ use ts_rs::TS;
 use super::archive;
 use crate::disk::{create_private_folder, folder_of, sync_folder};
 use crate::keys::mark::Mark;
+use crate::store::records;
 use crate::workspace::DATABASE;
 use crate::{KeyStore, Problem, ProblemCode, Result, Watch, Workspace};
 
@@ -40,8 +41,7 @@ pub(crate) fn try_out(
     watch: &dyn Watch,
     unpack: Unpack<'_>,
 ) -> Result<(TempDir, Time, Report)> {
-    let copy =
-        TempDir::with_prefix_in(".unpacking-", folder).map_err(|error| Problem::io("write in", folder, &error))?;
+    let copy = crate::scratch_folder(folder)?;
     let made_at = unpack(copy.path())?;
     let workspace = Workspace::open(copy.path())?;
     workspace.db.pragma_update(None, "journal_mode", "WAL")?;
@@ -79,7 +79,13 @@ pub(crate) fn install(
     create_private_folder(folder).map_err(failed)?;
     let (copy, backed_up_at, report) = try_out(folder, policy, watch, unpack)?;
     if let Some(found) = &report.first_break {
-        let message = format!("The workspace in {source} was altered. {}", found.message);
+        let record = found
+            .chain
+            .zip(found.seq)
+            .and_then(|(chain, seq)| records::get(&Workspace::open(copy.path()).ok()?.db, chain, seq).ok()?);
+        let before =
+            record.map(|record| format!(" {} records of the log come before it.", record.index)).unwrap_or_default();
+        let message = format!("The workspace in {source} was altered. {}{before}", found.message);
         return Err(Problem::new(ProblemCode::Altered, message, "Nothing was restored. Try another backup."));
     }
     let (id, is_a_copy) = Workspace::open(copy.path()).and_then(|draft| Ok((draft.id, draft.is_a_copy()?)))?;
@@ -110,6 +116,7 @@ pub(crate) fn install(
         .map(|mark| Ok::<_, Problem>(mark.is_lost_from(&workspace.db)?.then(|| mark.loss())))
         .transpose()?
         .flatten();
+    let lacking = super::lost_files(&report);
     let apart = "The signing key is kept in a keyring. On another computer, restore the backup of the keys too.";
     Ok(Restored {
         workspace: id,
@@ -119,6 +126,10 @@ pub(crate) fn install(
         records: workspace.fleet()?.records,
         verdict: if lost.is_some() { Verdict::Unproven } else { report.verdict },
         summary: lost.clone().unwrap_or(report.summary),
-        warnings: lost.into_iter().chain((workspace.key_store()? == KeyStore::Os).then(|| apart.to_owned())).collect(),
+        warnings: lost
+            .into_iter()
+            .chain(lacking)
+            .chain((workspace.key_store()? == KeyStore::Os).then(|| apart.to_owned()))
+            .collect(),
     })
 }

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 use std::path::Path;
 
+use rusqlite::types::Value;
 use rusqlite::{Connection, OpenFlags, Row};
 use serde::Serialize;
 use serde_json::json;
@@ -18,7 +19,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::disk::{Fused, folder_of, plain_name, private_partial_file, put_in_place};
-use crate::files::{self, Files, Kept};
+use crate::files::{Files, Kept};
 use crate::store::records::{self, Stored};
 use crate::store::{self};
 use crate::watch::step;
@@ -29,6 +30,7 @@ use crate::{Problem, Result, Watch};
 const SMALLEST_ROW: u64 = 400;
 
 #[derive(Debug, Clone, Default, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Salvaged {
     pub file: String,
@@ -40,7 +42,9 @@ pub struct Salvaged {
     pub lost: Vec<(u64, u64)>,
     pub checkpoints: u64,
     pub files: u64,
-    /// The database is sound after all, and every record in it holds.
+    /// The names of the files that records name, and that are missing or changed.
+    pub files_lost: Vec<String>,
+    /// The database is sound after all, and every record and file holds.
     pub whole: bool,
 }
 
@@ -69,6 +73,8 @@ fn reachable<T>(
 
 struct Salvage<'a> {
     db: Connection,
+    /// The records that could be found, if the database is damaged.
+    gathered: Option<Connection>,
     keys: Range<u64>,
     zip: ZipWriter<Fused<BufWriter<&'a mut File>>>,
     found: Salvaged,
@@ -97,23 +103,52 @@ pub fn salvage(folder: &Path, out: &Path, watch: &dyn Watch) -> Result<Salvaged>
     let is_sound = matches!(crate::health::look_for_damage(&db), Ok(None));
     let size_if_sound = records::log_size(&db).ok().filter(|_| is_sound);
     let found = Salvaged { file: out.display().to_string(), ..Salvaged::default() };
+    let (keys, scratch) = (0..size / SMALLEST_ROW, crate::scratch_folder(folder_of(out))?);
     let salvage = Salvage {
+        gathered: (!is_sound).then(|| gather(&db, &path, keys.clone(), scratch.path())).transpose()?,
         db,
-        keys: 0..size / SMALLEST_ROW,
+        keys,
         zip: ZipWriter::new(Fused::new(BufWriter::new(file.as_file_mut()))),
         found,
         names: HashMap::new(),
     };
     let found = salvage.write(folder, watch).map_err(failed)?;
-    put_in_place(file, out).map_err(failed).map(|()| Salvaged { whole: size_if_sound == Some(found.records), ..found })
+    put_in_place(file, out)
+        .map_err(failed)
+        .map(|()| Salvaged { whole: size_if_sound == Some(found.records) && found.files_lost.is_empty(), ..found })
+}
+
+/// Puts in a new database each row of `records` that SQLite can reach, and then each that only lies in a page.
+fn gather(db: &Connection, path: &Path, keys: Range<u64>, scratch: &Path) -> Result<Connection> {
+    const COLUMNS: usize = 11;
+    let gathered = Connection::open(scratch.join(DATABASE))?;
+    gathered.execute_batch(
+        "PRAGMA journal_mode = OFF; BEGIN;
+         CREATE TABLE records (idx INTEGER PRIMARY KEY, chain, seq, type, date, supersedes, hash, hash3, signature, entry, body)",
+    )?;
+    let add = |row: Vec<Value>| {
+        let mut insert =
+            gathered.prepare_cached("INSERT OR IGNORE INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?;
+        insert.execute(rusqlite::params_from_iter(row)).map(drop)
+    };
+    // Text that is not UTF-8 is read as bytes, which no seal will match.
+    let read = |row: &Row<'_>| {
+        (0..COLUMNS).map(|column| row.get(column).or_else(|_| store::bytes(row, column).map(Value::Blob))).collect()
+    };
+    let sql = format!("{} WHERE idx >= ?", records::SELECT);
+    let failed = |error| Problem::io("read", path, &error);
+    reachable(db, &sql, keys, read, |row| add(row).map_err(|error| io::Error::other(Problem::from(error))))
+        .map_err(failed)?;
+    super::carve::rows(&File::open(path).map_err(failed)?).filter(|row| row.len() == COLUMNS).try_for_each(add)?;
+    Ok(gathered)
 }
 
 impl Salvage<'_> {
     fn write(mut self, folder: &Path, watch: &dyn Watch) -> io::Result<Salvaged> {
         let options = SimpleFileOptions::default().large_file(true);
         self.zip.start_file("records.jsonl", options)?;
-        self.records(watch)?;
-        let Self { db, keys, mut zip, mut found, names } = self;
+        let (end, mut signed) = (self.records(watch)?, 0);
+        let Self { db, keys, mut zip, mut found, mut names, .. } = self;
         let mut add = |name: String, bytes: &[u8]| {
             zip.start_file(name, options).map_err(io::Error::from).and_then(|()| zip.write_all(bytes))
         };
@@ -125,7 +160,7 @@ impl Salvage<'_> {
             |row| store::bytes(row, 1),
             |text| {
                 let Ok(note) = Note::parse(&text) else { return Ok(()) };
-                found.checkpoints += 1;
+                (found.checkpoints, signed) = (found.checkpoints + 1, note.checkpoint.size.max(signed));
                 add(format!("checkpoints/{}/checkpoint.txt", note.checkpoint.size), &text)
             },
         )?;
@@ -146,26 +181,26 @@ impl Salvage<'_> {
         reachable(&db, sql, keys, read, |(name, bytes)| add(name, &bytes))?;
 
         let kept = Files::of(folder);
-        let entries = walkdir::WalkDir::new(folder.join(files::FOLDER)).into_iter().flatten();
-        for digest in entries
-            .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
-            .filter(|digest: &Sha384| kept.check(*digest) == Kept::Whole)
-        {
+        for digest in kept.list().filter(|digest| kept.check(*digest) == Kept::Whole) {
             zip.start_file(
-                format!("files/{digest}/{}", plain_name(names.get(&digest.to_string()).map_or("", String::as_str))),
+                format!("files/{digest}/{}", plain_name(&names.remove(&digest.to_string()).unwrap_or_default())),
                 options,
             )?;
             kept.copy(digest, &mut zip, watch)?;
             found.files += 1;
         }
+        found.lost.extend((signed > end).then(|| (end, signed - 1)));
+        found.files_lost = names.into_values().collect();
+        found.files_lost.sort();
         zip.start_file("README.txt", options)?;
         zip.write_all(readme(&found).as_bytes())?;
         zip.finish()?.flush().map(|()| found)
     }
 
-    /// Only those whose own seals hold.
-    fn records(&mut self, watch: &dyn Watch) -> io::Result<()> {
-        let Self { db, keys, zip, found, names } = self;
+    /// Only those whose own seals hold. Gives the index after the last.
+    fn records(&mut self, watch: &dyn Watch) -> io::Result<u64> {
+        let Self { db, gathered, keys, zip, found, names } = self;
+        let db = gathered.as_ref().unwrap_or(db);
         let (mut tips, mut expected) = (HashMap::<u32, (u64, Link)>::new(), 0);
         reachable(db, &format!("{} WHERE idx >= ?", records::SELECT), keys.clone(), Stored::read, |record| {
             step(watch, "Salvaging", record.index, keys.end).map_err(io::Error::other)?;
@@ -208,7 +243,8 @@ impl Salvage<'_> {
                 ]
                 .concat(),
             )
-        })
+        })?;
+        Ok(expected)
     }
 }
 
@@ -220,7 +256,7 @@ fn readme(found: &Salvaged) -> String {
          \x20              is lost, so its entry could not be checked against its hash.\n\
          checkpoints/   {}, with their timestamps and proofs.\n\
          files/         {}: attachments, and the files that were imported.\n\n\
-         Lost indexes: {}. Records after the last one here may be lost too.\n\n\
+         Lost indexes: {}. Later records may be lost too.\n\n\
          To go on, restore your newest backup, and import again the files that came after it.\n",
         count(found.records, "record"),
         count(found.checkpoints, "checkpoint"),

@@ -28,7 +28,7 @@ impl From<String> for Passphrase {
     }
 }
 
-fn path(folder: &Path, name: &str) -> PathBuf {
+pub(super) fn path(folder: &Path, name: &str) -> PathBuf {
     folder.join(format!("{name}.age"))
 }
 

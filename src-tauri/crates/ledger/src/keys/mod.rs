@@ -98,6 +98,10 @@ pub(crate) fn likely_store(key: &PublicKey) -> KeyStore {
     if os::load(&key_name(key)).is_ok() { KeyStore::Os } else { KeyStore::File }
 }
 
+pub(crate) fn has_file(folder: &Path, key: &PublicKey) -> bool {
+    file::path(folder, &key_name(key)).is_file()
+}
+
 fn wallet_name(address: &[u8; 20]) -> String {
     format!("wallet-{}", hex::encode(address))
 }

@@ -1,6 +1,5 @@
 //! Builds a workspace from a [`Log`], or brings one up to date. All that can be derived is derived here afresh.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use rusqlite::{Connection, params};
@@ -72,18 +71,26 @@ impl Workspace {
     pub fn catch_up(&self, from: &dyn Log, policy: &Policy, watch: &dyn Watch) -> Result<u64> {
         crate::health::require_sound(&self.folder)?;
         let before = self.size()?;
-        if !from.agrees_with(self)? || (self.is_a_copy()? && from.size()? < before) {
+        // What is taken in cannot be taken out again, so all of it is fetched and verified first.
+        let (copy, _, report) =
+            backup::try_out(&self.folder, policy, watch, &|draft| fill(from, Purpose::Review, draft, watch))?;
+        report.first_break.map_or(Ok(()), |found| Err(altered(found.message.trim_end_matches('.'))))?;
+        let theirs: &dyn Log = &Workspace::open(copy.path())?;
+        let held = |log: &dyn Log| {
+            Ok::<_, Problem>([
+                log.size()?,
+                log.checkpoints_after(0, u32::MAX)?.len() as u64,
+                log.witnessed(0..BEYOND)?.len() as u64,
+                log.file_list()?.len() as u64,
+            ])
+        };
+        if !theirs.agrees_with(self)? {
             return Err(self.refuse_mirror("This workspace's history is not the one that the mirror holds.")?);
         }
-        if self.is_a_copy()? {
-            self.take_from(from, BEYOND, watch)?;
-        } else {
-            // What the owner takes in cannot be taken out again, so it is all verified first.
-            let (copy, _, report) =
-                backup::try_out(&self.folder, policy, watch, &|draft| fill(from, Purpose::Review, draft, watch))?;
-            report.first_break.map_or(Ok(()), |found| Err(altered(found.message.trim_end_matches('.'))))?;
-            self.take_from(&Workspace::open(copy.path())?, BEYOND, watch)?;
+        if self.is_a_copy()? && held(theirs)?.into_iter().zip(held(self)?).any(|(now, then)| now < then) {
+            return Err(self.refuse_mirror("The mirror no longer has all that this copy took from it.")?);
         }
+        self.take_from(theirs, BEYOND, watch)?;
         Ok(self.size()? - before)
     }
 
@@ -92,7 +99,7 @@ impl Workspace {
         let db = store::write(&self.db)?;
         let newest = checkpoints::newest(&db)?.map_or(0, |note| note.checkpoint.size);
         let mut notes = from.checkpoints_after(newest, u32::MAX)?.into_iter().peekable();
-        let (end, mut last, mut files) = (from.size()?.min(most), None, HashSet::new());
+        let (end, mut last) = (from.size()?.min(most), None);
         let mut edge = Edge::load(&Tree::new(&db), records::log_size(&db)?)?;
         if edge.size() <= end && edge.root() != from.edge(edge.size())?.root() {
             return Err(Problem::new(
@@ -111,12 +118,13 @@ impl Workspace {
                 return Err(altered(format!("record {} of its log is missing", edge.size())));
             }
             for record in batch {
-                for digest in record.files().into_iter().filter(|digest| files.insert(*digest)) {
-                    self.take_file(from, digest)?;
-                }
                 last = Some(add_record(&db, &record, &mut edge)?);
                 cut(edge.size())?;
             }
+        }
+        let files = from.file_list()?;
+        for (done, digest) in (0..).zip(&files) {
+            step(watch, "Fetching files", done, files.len() as u64).and_then(|()| self.take_file(from, *digest))?;
         }
         if let Some(note) = notes.next().filter(|note| note.checkpoint.size <= most) {
             return Err(altered(format!("its records do not lead to checkpoint {}", note.checkpoint.size)));

@@ -41,7 +41,7 @@ impl Workspace {
     /// Raises a tamper alert, and gives the refusal that goes with it.
     pub fn refuse_mirror(&self, message: &str) -> Result<Problem> {
         alerts::raise(&self.db, &[Break::new(CheckName::Since, message)], crate::now())?;
-        let remedy = "Nothing was changed, and an alert was raised. Keep this workspace as it is, restore the mirror's into a new folder, and compare the two.";
+        let remedy = "Nothing was changed, and an alert was raised. Keep this workspace as it is, and compare it with a new copy from the mirror.";
         Ok(Problem::new(ProblemCode::Altered, message, remedy))
     }
 }

@@ -5,6 +5,7 @@ mod link;
 mod proofs;
 mod source;
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::ops::Range;
 
@@ -91,6 +92,8 @@ pub trait Log {
 
     /// The size of the first checkpoint from this one on that has confirmed evidence.
     fn first_confirmed(&self, size: u64) -> Result<Option<u64>>;
+
+    fn file_list(&self) -> Result<HashSet<Sha384>>;
 
     /// Says whether it has the file.
     fn file(&self, digest: Sha384, to: &mut dyn Write) -> Result<bool>;

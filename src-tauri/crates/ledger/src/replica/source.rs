@@ -1,6 +1,6 @@
 //! A workspace as a [`Log`].
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Write;
 use std::ops::Range;
 
@@ -26,6 +26,12 @@ fn unsound(index: u64) -> Problem {
 }
 
 impl Workspace {
+    /// Whether any record names a file. An import that is under way, or was killed, keeps files that none does.
+    pub fn names_file(&self, digest: Sha384) -> Result<bool> {
+        Ok(store::value::<bool>(&self.db, "SELECT 1 FROM records WHERE instr(body, ?)", [digest.to_string()])?
+            .is_some())
+    }
+
     fn before(&self, record: &Stored) -> Result<Option<tailproof_proof::record::Link>> {
         let before = record.seq.checked_sub(1).map(|seq| records::get(&self.db, record.chain, seq)).transpose()?;
         Ok(before.flatten().and_then(|before| before.link()))
@@ -114,6 +120,10 @@ impl Log for Workspace {
     fn first_confirmed(&self, size: u64) -> Result<Option<u64>> {
         let sql = "SELECT min(size) FROM anchors WHERE size >= ? AND state IN ('confirmed', 'verified', 'expired')";
         store::value(&self.db, sql, [size])
+    }
+
+    fn file_list(&self) -> Result<HashSet<Sha384>> {
+        Ok(self.files().list().collect())
     }
 
     /// Nothing is written of one that has changed.

@@ -52,7 +52,10 @@ impl Workspace {
             attention: fleet
                 .attention
                 .into_iter()
-                .chain(self.backup_reminder()?.filter(|_| fleet.verdict != Some(Verdict::Altered)))
+                .chain(
+                    self.backup_reminder()?
+                        .filter(|due| due.severity < super::Severity::Note && fleet.verdict != Some(Verdict::Altered)),
+                )
                 .collect(),
             chains: fleet.chains,
         })
