@@ -24,16 +24,14 @@ function start(name) {
 
 function timed(name, ...words) {
   const [report, begun] = [path.join(home, "time.txt"), performance.now()];
-  const out = execFileSync("time", ["-f", "%M", "-o", report, program(name), ...words], {
+  const out = execFileSync("time", ["-f", "%M %U %S", "-o", report, program(name), ...words], {
     env,
     cwd: home,
     encoding: "utf8",
   });
-  return {
-    seconds: (performance.now() - begun) / 1000,
-    megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6,
-    out,
-  };
+  const seconds = (performance.now() - begun) / 1000;
+  const [kibibytes, user, system] = readFileSync(report, "utf8").split(" ").map(Number);
+  return { seconds, busy: user + system, megabytes: (kibibytes * 1024) / 1e6, out };
 }
 
 const median = (runs, work) =>
@@ -142,7 +140,11 @@ try {
   env.DBUS_SESSION_BUS_ADDRESS = await keyring.line();
   const results = [];
   for (const records of SIZES) results.push(await measure(records, url, root));
-  table(results, "long", ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`);
+  table(
+    results,
+    "long",
+    ({ seconds, busy, megabytes }) => `${seconds.toFixed(1)} s (${busy.toFixed(0)}), ${megabytes.toFixed(0)} MB`,
+  );
   table(results, "quick", ({ seconds }) => `${(seconds * 1000).toFixed(0)} ms`);
   console.log(
     `Database and bundle, in MB: ${results.map(({ sizes }) => sizes.map(Math.round).join(" and ")).join("; ")}`,

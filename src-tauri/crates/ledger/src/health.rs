@@ -48,6 +48,13 @@ pub(crate) fn look_for_damage(db: &Connection) -> Result<Option<String>> {
     }
 }
 
+/// On a connection of its own, with a small cache, so that it can run beside other work.
+pub(crate) fn look_for_damage_in(database: &Path) -> Result<Option<String>> {
+    let db = store::open(database)?;
+    db.pragma_update(None, "cache_size", -8192)?;
+    look_for_damage(&db)
+}
+
 pub(crate) fn noted_damage(folder: &Path) -> Option<String> {
     std::fs::read_to_string(folder.join(DAMAGE_NOTE)).ok()
 }

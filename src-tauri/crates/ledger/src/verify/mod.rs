@@ -20,6 +20,7 @@ pub use self::cross::CrossCheck;
 use crate::keys::mark::Mark;
 use crate::personal::Personal;
 use crate::store::{self, records, settings};
+use crate::workspace::DATABASE;
 use crate::{Result, Watch, Workspace, alerts, anchors, config, health};
 
 /// What the last verification found. Timelines show its breaks until another finds otherwise.
@@ -69,7 +70,13 @@ impl Workspace {
     /// With `only`, it checks that chain, the keys and the checkpoints. That can raise an alarm but never clears
     /// one, and moves nothing to Verified, since a checkpoint's state stands for all the records under it.
     pub fn verify(&self, policy: &Policy, only: Option<u32>, watch: &dyn Watch) -> Result<Report> {
-        if let Some(fault) = health::look_for_damage(&self.db)? {
+        let path = self.folder.join(DATABASE);
+        let (damage, audited) = std::thread::scope(|scope| {
+            let (looking, audited) =
+                (scope.spawn(|| health::look_for_damage_in(&path)), self.audit(policy, only, watch));
+            (looking.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), audited)
+        });
+        if let Some(fault) = damage? {
             let found = Break::new(
                 CheckName::Store,
                 format!("SQLite finds it damaged ({fault}), so it is open for reading only"),
@@ -79,34 +86,7 @@ impl Workspace {
             return self.note_damage(Some(&report.summary)).map(|()| report);
         }
         self.note_damage(None)?;
-        // Read before the snapshot is taken, or it could name a checkpoint that is newer than the snapshot.
-        let mark = Mark::in_folder(&self.folder);
-        let db = store::snapshot(&self.db)?;
-        let mut policy = policy.clone();
-        policy.replacement_keys.extend(Personal::load().keys());
-        let mut audit = Audit::new(&policy);
-        let fed = |chain| only.is_none_or(|only| chain == only || chain == KEYS_CHAIN);
-
-        let notes = read_checkpoints(&db, i64::MIN, i64::MAX, &mut audit)?;
-        let judged = evidence::judge(&db, &notes, anchors::all(&db)?, &mut audit)?;
-        replay::run(&db, &self.files(), &notes, &fed, &mut audit, watch)?;
-        if let Some(name) = config::changed_setting(&db)? {
-            audit.gap(Break::new(CheckName::Store, format!("the setting {name:?} is not as it was last sealed")));
-        }
-        if let Some(mark) = mark
-            && mark.is_lost_from(&db)?
-        {
-            audit.miss(CheckName::Store, mark.loss());
-        }
-        let through = match only {
-            Some(chain) => {
-                store::value(&db, "SELECT max(idx) FROM records WHERE chain IN (?, ?)", [chain, KEYS_CHAIN])?
-            }
-            None => Some(records::newest_needing_time(&db)?),
-        };
-        let size = records::log_size(&db)?;
-        let report = audit.finish(self.id, through.unwrap_or(0));
-        drop(db);
+        let (report, notes, judged, size) = audited?;
         if only.is_some() && report.verdict != Verdict::Altered {
             return Ok(report);
         }
@@ -115,7 +95,8 @@ impl Workspace {
         let mut kept = Verification::of(&report, size, policy.now);
         if only.is_some() {
             let earlier = Verification::last(&db)?.map(|last| last.breaks).unwrap_or_default();
-            kept.breaks.extend(earlier.into_iter().filter(|found| found.chain.is_some_and(|chain| !fed(chain))));
+            kept.breaks
+                .extend(earlier.into_iter().filter(|found| found.chain.is_some_and(|chain| !is_fed(only, chain))));
         } else {
             // A whole verification is also a whole pass of the cross-layer check.
             let intact = |chain, length| {
@@ -140,10 +121,49 @@ impl Workspace {
         Ok(report)
     }
 
+    /// It only reads. Also gives the checkpoints, the anchors and the size of the log that it saw.
+    fn audit(
+        &self,
+        policy: &Policy,
+        only: Option<u32>,
+        watch: &dyn Watch,
+    ) -> Result<(Report, Vec<Note>, Vec<evidence::Judged>, u64)> {
+        // Read before the snapshot is taken, or it could name a checkpoint that is newer than the snapshot.
+        let mark = Mark::in_folder(&self.folder);
+        let db = store::snapshot(&self.db)?;
+        let mut policy = policy.clone();
+        policy.replacement_keys.extend(Personal::load().keys());
+        let mut audit = Audit::new(&policy);
+
+        let notes = read_checkpoints(&db, i64::MIN, i64::MAX, &mut audit)?;
+        let judged = evidence::judge(&db, &notes, anchors::all(&db)?, &mut audit)?;
+        replay::run(&db, &self.files(), &notes, &|chain| is_fed(only, chain), &mut audit, watch)?;
+        if let Some(name) = config::changed_setting(&db)? {
+            audit.gap(Break::new(CheckName::Store, format!("the setting {name:?} is not as it was last sealed")));
+        }
+        if let Some(mark) = mark
+            && mark.is_lost_from(&db)?
+        {
+            audit.miss(CheckName::Store, mark.loss());
+        }
+        let through = match only {
+            Some(chain) => {
+                store::value(&db, "SELECT max(idx) FROM records WHERE chain IN (?, ?)", [chain, KEYS_CHAIN])?
+            }
+            None => Some(records::newest_needing_time(&db)?),
+        };
+        let size = records::log_size(&db)?;
+        Ok((audit.finish(self.id, through.unwrap_or(0)), notes, judged, size))
+    }
+
     /// Whether the last verification found a break.
     pub fn is_altered(&self) -> Result<bool> {
         Ok(Verification::last(&self.db)?.is_some_and(|last| last.verdict == Verdict::Altered))
     }
+}
+
+fn is_fed(only: Option<u32>, chain: u32) -> bool {
+    only.is_none_or(|only| chain == only || chain == KEYS_CHAIN)
 }
 
 /// Those larger than `after`, up to and including `through`.
