@@ -41,6 +41,7 @@ mod verify;
 pub mod view;
 mod watch;
 mod workspace;
+mod write_behind;
 mod writer;
 
 pub use alerts::Alert;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde_json::json;
@@ -22,6 +22,7 @@ use crate::disk::{Fused, plain_name};
 use crate::store::tree::Tree;
 use crate::store::{checkpoints, records};
 use crate::watch::step;
+use crate::write_behind::write_behind;
 
 pub(super) enum WriteError {
     Output(io::Error),
@@ -146,10 +147,9 @@ impl<'a> Packer<'a> {
         write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
     ) -> Result<(), WriteError> {
         self.zip.start_file(name, self.options.large_file(true)).map_err(io::Error::from)?;
-        let mut out = BufWriter::with_capacity(256 << 10, Sha384Stream::new(&mut self.zip));
-        write(&mut out)?;
-        let digest = out.into_inner().map_err(io::IntoInnerError::into_error)?.digest();
-        self.files.insert(name.to_owned(), digest);
+        let mut out = Sha384Stream::new(&mut self.zip);
+        write_behind(&mut out, write)?;
+        self.files.insert(name.to_owned(), out.digest());
         Ok(())
     }
 
