@@ -6,6 +6,14 @@ import { eventually, Window } from "./window.js";
 
 const row = (states) => `chain-row[data-name=N457AZ]${states}`;
 
+async function onlyRemindersAreLeft(window) {
+  await window.gone("attention:not([data-severity=note])");
+  assert.deepEqual(await window.all("attention button", "data-testid"), [
+    "attention-open_keys",
+    "attention-open_backups",
+  ]);
+}
+
 test("an anchor fails, Fleet shows it, the user re-anchors, and every layer reaches Verified", async (t) => {
   const desk = await Desk.open(t, { keyring: true });
   const services = await desk.layers();
@@ -51,7 +59,7 @@ test("an anchor fails, Fleet shows it, the user re-anchors, and every layer reac
   await window.click("attention-reanchor");
   await window.see(row("[data-rfc3161=verified][data-ots=verified][data-evm=verified]"));
   await window.see("fleet-verdict[data-verdict=verified]");
-  assert.deepEqual(await window.all("attention", "data-severity"), []);
+  await onlyRemindersAreLeft(window);
   await window.inspect("fleet-layers");
 
   await window.click("nav-anchors");
@@ -105,7 +113,7 @@ test("the background finds tampering, tells the desktop, and the alert outlasts 
   await window.see("attention[data-severity=alarm]", "An alteration was found");
   await window.inspect("fleet-alert");
   await window.click("attention-acknowledge");
-  await eventually("the alert to go", async () => (await window.all("attention", "data-severity")).length === 0);
+  await onlyRemindersAreLeft(window);
 
   await window.click("nav-settings");
   await window.click("cadence-daily");
