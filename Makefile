@@ -34,7 +34,7 @@ test: test-tools
 
 lint: build test-tools
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets -- --deny warnings
+	cargo clippy --locked --workspace --all-targets --all-features -- --deny warnings
 	$(TARGET)/python/bin/ruff check --no-cache --line-length 120 --select E,F,I,B,UP docs tests/cli
 	$(TARGET)/python/bin/mypy --strict --cache-dir $(TARGET)/mypy docs/walk_proof.py
 	shellcheck --external-sources --source-path tests .ci/run installers/*.sh tests/*.sh tests/fuzz/*.sh
