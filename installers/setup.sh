@@ -13,7 +13,7 @@ for tool in cargo npm; do
     }
 done
 if ! command -v apt-get >/dev/null; then
-    echo "This is not Debian or Ubuntu, so nothing was installed. The README lists what the build needs." >&2
+    echo "This is not Debian or Ubuntu, so nothing was installed. docs/installing.md lists what the build needs." >&2
     exit 0
 fi
 
@@ -31,9 +31,9 @@ as_root=""
 [ "$(id -u)" = 0 ] || as_root=sudo
 $as_root apt-get update
 if $needs_driver; then
-    # The driver's package has a new name in recent releases.
+    # The driver's package has a new name in recent releases. Older ones may know that name and have no such package.
     driver=webkit2gtk-driver
-    if apt-cache show webkitgtk-webdriver >/dev/null 2>&1; then driver=webkitgtk-webdriver; fi
+    if apt-get install --simulate webkitgtk-webdriver >/dev/null 2>&1; then driver=webkitgtk-webdriver; fi
     missing="$missing $driver"
 fi
 echo "Installing:$missing"
