@@ -41,7 +41,10 @@ test("dropped exports are mapped, compared, mended and sealed", async (t) => {
   await window.inspect("import-again");
   await window.click("suggestion-same");
   await window.see("suggestion-apart");
-  assert.match(await window.see("import-changes"), /Replaced left main tire\s*Replaced right main tire/);
+  assert.match(
+    await window.see("import-changes", "Replaced right"),
+    /Replaced left main tire\s*Replaced right main tire/,
+  );
   await window.see("import-notes", "no signature");
   await window.see("import-skipped", "Total: 4 rows");
   await window.choose("save-rejected", "Save the rejected rows", desk.path("mend.csv"));

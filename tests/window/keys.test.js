@@ -18,7 +18,7 @@ test("keys are rotated, revoked, backed up, restored and replaced", async (t) =>
     await window.click(button);
     if (text) await window.type("key-text", text);
     await window.click("key-confirm");
-    await eventually(states, async () => String(await window.all("key", "data-state")) === states);
+    await window.lists("key", "data-state", states.split(","));
   }
 
   await window.click("attention-open_keys");

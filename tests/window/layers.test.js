@@ -8,10 +8,7 @@ const row = (states) => `chain-row[data-name=N457AZ]${states}`;
 
 async function onlyRemindersAreLeft(window) {
   await window.gone("attention:not([data-severity=note])");
-  assert.deepEqual(await window.all("attention button", "data-testid"), [
-    "attention-open_keys",
-    "attention-open_backups",
-  ]);
+  await window.lists("attention button", "data-testid", ["attention-open_keys", "attention-open_backups"]);
 }
 
 test("an anchor fails, Fleet shows it, the user re-anchors, and every layer reaches Verified", async (t) => {

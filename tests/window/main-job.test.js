@@ -30,14 +30,14 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
 
   await window.click("nav-fleet");
   await window.see("fleet-verdict[data-verdict=verified]", "witnessed by Test-root");
-  assert.deepEqual(await window.all("chain-row[data-state=verified]", "data-name"), ["N202TP", "N457AZ"]);
+  await window.lists("chain-row[data-state=verified]", "data-name", ["N202TP", "N457AZ"]);
 
   await window.click("chain-row[data-name=N457AZ] [data-testid=open-chain]");
   await window.see("timeline-row[data-seq='2']", "<img src=x");
-  assert.deepEqual(await window.all("timeline-row[data-state=verified]", "data-seq"), ["2", "3", "1", "0"]);
+  await window.lists("timeline-row[data-state=verified]", "data-seq", ["2", "3", "1", "0"]);
   await window.click("order-sealed");
   await window.see("screen-chain", "Checkpoint");
-  assert.deepEqual(await window.all("timeline-row", "data-seq"), ["3", "2", "1", "0"]);
+  await window.lists("timeline-row", "data-seq", ["3", "2", "1", "0"]);
   await window.click("timeline-row[data-seq='2']");
   await window.see("record-summary", "Unchanged since");
   await window.see("screen-record", "work orders.csv, line 3");
@@ -53,7 +53,7 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.see("report-verdict[data-verdict=verified]");
   await window.see("identity[data-confirmed=false]");
   await window.see("bundle-row", "Replaced left main tire");
-  assert.deepEqual(await window.all("check[data-outcome=not_made]", "data-check"), ["signer", "revocation"]);
+  await window.lists("check[data-outcome=not_made]", "data-check", ["signer", "revocation"]);
   await window.type("signer-input", desk.tailproof("status").workspace);
   await window.click("signer-confirm");
   await window.see("identity[data-confirmed=true]");

@@ -17,12 +17,12 @@ test("the sample fleet is reviewed on every screen, kept apart, and removed on c
   await window.see("fleet-verdict[data-verdict=verified]");
   await window.see("chain-row[data-name=N106SA][data-state=verified]");
   await window.inspect("fleet");
-  await window.see("chart-month");
-  assert.ok((await window.all("chart-month", "data-records")).some((records) => records > 50));
+  await eventually("a busy month", async () => (await window.all("chart-month", "data-records")).some((n) => n > 50));
   await window.inspect("fleet-chart", "fleet-chart");
 
   await window.click("chain-row[data-name=N101SA] [data-testid=open-chain]");
   await window.see("month");
+  await window.see("timeline-row");
   await window.inspect("chain");
   const newest = await window.all("timeline-row", "data-seq");
   assert.ok(newest.length < 100, `only the rows in view are drawn, not ${newest.length}`);

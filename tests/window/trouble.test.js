@@ -16,13 +16,14 @@ test("a timeline shows where tampering starts, and Verify refuses bad files", as
 
   const window = await Window.open(desk);
   await window.see("fleet-verdict[data-verdict=altered]", "N457AZ, record #2");
-  assert.deepEqual(await window.all("chain-row[data-state=verified]", "data-name"), []);
+  await window.see("chain-row");
+  await window.gone("chain-row[data-state=verified]");
   await window.inspect("fleet-altered");
   await window.click("chain-row[data-name=N457AZ] [data-testid=open-chain]");
   await window.click("order-sealed");
   await window.see("break-banner[data-seq='2']", "not what was sealed");
   await window.see("timeline-row[data-seq='3']");
-  assert.deepEqual(await window.all("timeline-row", "data-integrity"), ["after_break", "break", "intact", "intact"]);
+  await window.lists("timeline-row", "data-integrity", ["after_break", "break", "intact", "intact"]);
   await window.inspect("chain-altered");
   await window.click("timeline-row[data-integrity=break]");
   await window.see("record-summary", "starts at this record");

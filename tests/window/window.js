@@ -109,6 +109,11 @@ export class Window {
     return this.browser.$$(css(target)).map((element) => element.getAttribute(attribute));
   }
 
+  /** Waits until the elements that match have just these values of an attribute. */
+  lists(target, attribute, expected) {
+    return eventually(target, async () => (assert.deepEqual(await this.all(target, attribute), expected), true));
+  }
+
   /** Clicks a button that opens a native dialog, and answers it with a path. */
   async choose(target, title, file) {
     await this.click(target);
