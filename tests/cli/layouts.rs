@@ -171,6 +171,33 @@ fn a_workbook_reads_the_same_in_each_format() {
 }
 
 #[test]
+fn a_web_page_reads_as_a_browser_shows_it() {
+    let csv = "Tail,Date,Work,Serial,Signed\nN101TP,2026-03-04,Müller & Co <30 psi,007,TRUE\n\
+               N101TP,2026-03-25,\"Two\nlines\",,FALSE\nN202TP,2026-04-01,Oil <b>,A-12,TRUE\n";
+    let table = r#"<TABLE border=1><caption>Work orders</caption><thead><tr><th><a href="x">Tail</a></th><th>Date</th>
+        <th>Work</th><th>Serial</th><th>Signed</th></tr></thead>
+        <tr><td rowspan="2">N101TP</td><td>2026-03-04</td><td>M&uuml;ller &amp;
+            <b>Co</b>&nbsp;<30 psi</td><td x:str>007</td><td><input type="checkbox" checked disabled></td></tr>
+        <tr><td>2026-03-25<td><p>Two </p><p>lines</p><td>&nbsp;<td><input type=checkbox><input type=hidden value=1>
+        <tr><td rowspan=9>N202TP<td>2026-04-01<td>Oil &lt;b&gt;<!-- no --><script>"<td>"</script><td><input value="A-12">
+            <td><img alt="TRUE" src="tick.png">
+        <tfoot><tr><td colspan=3>Total</td><td>3</td></tr></tfoot></TABLE>"#;
+    for (name, page, skipped) in [
+        ("t.xls", format!("<div>\r\n{table}</div>"), 2),
+        ("t.csv", format!("<style>td {{ color: red }}</style>{table}"), 2),
+        ("t.html", format!("<!DOCTYPE html><title>A</title><h1>Example Air</h1>{table}Printed 2 April 2026"), 4),
+        ("t.xls", format!("<?xml version='1.0'?><html><table><tr><td>Menu<tr><td><h1>Log</h1>{table}</table>"), 4),
+    ] {
+        assert_eq!(dry_run(name, &page, &[]), dry_run("t.csv", csv, &[]), "{page}");
+        assert_eq!(preview(0, name, &page, &[])["skipped"].as_array().unwrap().len(), skipped, "{page}");
+    }
+    let two_rows = "<table><tr><th rowspan=2>Tail<th colspan=2>Hobbs<th colspan=2>Tach<tr><th>In<th>Out<th>In<th>Out\
+                    <tr><td>N101TP<td>1<td>2<td>3<td>4</table>";
+    let names = json!(["Tail", "Hobbs In", "Hobbs Out", "Tach In", "Tach Out"]);
+    assert_eq!(preview(0, "t.xls", two_rows, &[])["columns"], names);
+}
+
+#[test]
 fn json_documents_give_their_list_of_records() {
     let [a, b] =
         [r#"{"tail": "N101TP", "date": "2026-01-05"}"#, "{\n \"tail\": \"N202TP\",\n \"date\": \"2026-01-06\"\n}"];

@@ -13,6 +13,7 @@ fn a_malformed_table_seals_nothing() {
     // More good rows than are sealed in one batch come first.
     let csv = |last: &[u8]| [format!("Tail,Date,Work\n{}", "N1,2026-01-01,é\n".repeat(600)).as_bytes(), last].concat();
     let jsonl = |last: &str| format!("{}{last}", "{\"Tail\":\"N1\"}\n".repeat(600)).into_bytes();
+    let page = |row: &str| format!("<table><tr><th>Tail<th>Work<tr>{row}</table>").into_bytes();
     let deep = format!("{{\"a\":{}{}}}", "[".repeat(40), "]".repeat(40));
     for (name, contents, words) in [
         ("t.csv", csv(b"N1,2026-01-02,\"open\nN1,2026-01-03,swallowed\n"), &["line 602", "never closed"][..]),
@@ -34,7 +35,15 @@ fn a_malformed_table_seals_nothing() {
         ("t.csv", b"\x89PNG\r\n\x1a\n\0\0".to_vec(), &["not a text file"]),
         ("t.xlsx", b"PK\x03\x04".to_vec(), &["workbook", "CSV"]),
         ("t.xls", b"\xd0\xcf\x11\xe0 and no more".to_vec(), &["workbook"]),
-        ("t.xls", b"<html><table><tr><td>Tail".to_vec(), &["web page", "XLSX"]),
+        ("t.xls", b"<?xml version=\"1.0\"?><Workbook><Table><Row/></Table>".to_vec(), &["XML", "XLSX"]),
+        ("t.xls", b"<html><table><tr><td>Tail".to_vec(), &["web page", "cut short"]),
+        ("t.xls", b"<!DOCTYPE html><p>Please sign in</p>".to_vec(), &["web page with no table"]),
+        ("t.xls", page("<td>N1</td><td>Tire <min limit</td>"), &["row 2", "\"<min\""]),
+        ("t.xls", page("<td>N1</td><td>Gap <a limit</td>"), &["row 2", "\"<a\""]),
+        ("t.xls", page("<td>N1</td><td>See <note 4> below</td>"), &["row 2", "\"<note\""]),
+        ("t.xls", page("<td>N1</td><td><table><tr><td>Bolt</table>"), &["row 2", "table stands inside a row"]),
+        ("t.xls", page("<td><table><tr><td>N1</table><td>Oil"), &["table stands inside a row"]),
+        ("t.xls", page("<td colspan=4000000000>N1"), &["row 2", "2000 columns"]),
         ("t.json", b"[{\"Tail\":\"N1\"},\n{\"Tail\":".to_vec(), &["line 2", "cut short"]),
         ("t.json", b"[{\"Tail\":\"N1\"}, 5]".to_vec(), &["row 2", "not a JSON object"]),
         ("t.json", b"{\"Tail\":{\"0\":\"N1\"},\"Work\":{\"0\":\"a\"}}".to_vec(), &["no list of objects"]),

@@ -22,6 +22,20 @@ fn a_row_is_known_in_any_spelling_of_the_same_export() {
 }
 
 #[test]
+fn a_truth_value_is_its_number_only_in_another_format() {
+    let desk = Desk::new();
+    desk.import("work_order", "Tail,Work,Signed\nN101TP,Oil,1\nN101TP,Tire,0\n");
+    let json = |oil, tire| json!([{ "Tail": "N101TP", "Work": "Oil", "Signed": oil }, { "Tail": "N101TP", "Work": "Tire", "Signed": tire }]);
+    for (name, text, added) in [
+        ("t.json", json(true, false).to_string(), 0),
+        ("t.json", json(false, true).to_string(), 2),
+        ("t.csv", "Tail,Work,Signed\nN101TP,Oil,TRUE\nN101TP,Tire,FALSE\n".to_owned(), 2),
+    ] {
+        assert_eq!(desk.import_as(0, name, &text, &["--dry-run"])["added"], added, "{text}");
+    }
+}
+
+#[test]
 fn rows_that_only_look_alike_are_not_lost() {
     let desk = Desk::new();
     let import = |row: &str| {

@@ -81,7 +81,8 @@ pub(crate) async fn pick(handle: AppHandle, purpose: PickPurpose) -> Result<Vec<
         let one = |chosen: Option<_>| Vec::from_iter(chosen);
         let chosen = match purpose {
             PickPurpose::Records => {
-                let tables = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson"];
+                let tables =
+                    ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "html", "htm", "json", "jsonl", "ndjson"];
                 let endings = [&tables, DOCUMENT_ENDINGS].concat();
                 let upper = Vec::from_iter(endings.iter().map(|ending| ending.to_uppercase()));
                 let endings = Vec::from_iter(endings.into_iter().chain(upper.iter().map(String::as_str)));

@@ -10,10 +10,11 @@ use tailproof_services::corpus;
 pub(crate) const ENDINGS: [&str; 6] = [".csv", ".json", ".jsonl", ".xlsx", ".xls", ".ods"];
 const LARGEST: usize = 16 << 10;
 
-const TABLES: [(u8, &str); 5] = [
+const TABLES: [(u8, &str); 6] = [
     (0, "Tail,Date,Order,Work\nN101TP,01/05/2026,WO-1,\"Oil,\n\"\"and\"\" filter\"\nn202tp,13/05/2026,WO-2,Tire\n"),
     (0, "sep=;\r\nLog of N101TP\r\n\r\nDate;Time;;Work\r\n;Total;Cycles;\r\n5 Jan 26;1,5;2;Öl\r\nTotal;1,5;2;\r\n"),
     (0, "Aircraft\nReg\tMake\nC-GABC\tCessna\n\nFlights\nDate\tAircraftID\tPIC\n45000\tN1 / N22\tJo Reyes\n"),
+    (0, "<h1>Log</h1><table><tr><th>Tail<th colspan=2>Work<tr><td rowspan=2>N1<td>A&amp;B<br>C<tr><td><td>D</table>"),
     (
         1,
         r#"{"count":1,"rows":[{"tail":"N101TP","date":"2026-01-05T23:00:00-08:00","n":12345678901234567890,"a":{"b":[1]}}]}"#,

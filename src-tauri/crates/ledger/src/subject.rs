@@ -207,7 +207,13 @@ mod tests {
 
     #[test]
     fn a_cell_can_name_two_aircraft() {
-        for cell in ["N714KH, N7498L (loaner for N12)", "N714KH and N7498L", "N714KH N7498L", "714KH/7498L"] {
+        for cell in [
+            "N714KH, N7498L (loaner for N12)",
+            "N714KH and N7498L",
+            "N714KH N7498L",
+            "714KH/7498L",
+            r#"["N714KH","N7498L"]"#,
+        ] {
             assert_eq!(names(cell, false), ["aircraft N714KH", "aircraft N7498L"], "{cell}");
         }
     }

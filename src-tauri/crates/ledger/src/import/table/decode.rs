@@ -97,16 +97,12 @@ fn utf16_without_mark(start: &[u8]) -> Option<&'static Encoding> {
 /// What the file is, and what to do about it.
 fn not_a_table(start: &[u8], declared: Option<&'static Encoding>) -> Option<(&'static str, &'static str)> {
     const SAVE: &str = "Save it as CSV or XLSX, and import that.";
-    let text = declared.unwrap_or(UTF_8).decode(&start[..start.len().min(256)]).0.trim_start().to_lowercase();
     match start {
         [] => Some(("empty", "Export it again.")),
         [b'%', b'P', b'D', b'F', ..] => Some(("a PDF, and not a table", "Name it .pdf to seal it as a document.")),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some(("in UTF-32", "Save it again as UTF-8.")),
         _ if declared.is_none() && start.iter().take(64).filter(|byte| matches!(byte, 0..=8 | 14..=31)).count() > 2 => {
             Some(("not a text file", SAVE))
-        }
-        _ if ["<?xml", "<!doctype", "<html", "<table", "<meta", "<head"].iter().any(|tag| text.starts_with(tag)) => {
-            Some(("a web page or XML, whatever its name says", "Open it in a spreadsheet, and save it as XLSX."))
         }
         _ => None,
     }

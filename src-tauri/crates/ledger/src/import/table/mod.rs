@@ -22,7 +22,7 @@ pub(crate) use self::documents::{DOCUMENT_DATE, DOCUMENT_SUBJECT, Document};
 pub use self::documents::{DOCUMENT_ENDINGS, is_document};
 use self::layout::{Finder, Region};
 use self::text::Text;
-use self::workbook::Workbook;
+use self::workbook::{WebPage, Workbook};
 use super::ImportOptions;
 use crate::cell::lookup;
 use crate::{Problem, Result, Watch};
@@ -32,7 +32,7 @@ pub(crate) const MOST_ROW_BYTES: usize = 4 << 20;
 const MOST_COLUMNS: usize = 2000;
 /// For text that is read as a stream.
 const MOST_FILE_BYTES: u64 = 4 << 30;
-/// For workbooks and JSON documents, which are held in memory.
+/// For workbooks, web pages and JSON documents, which are held in memory.
 const MOST_WHOLE_BYTES: u64 = 256 << 20;
 const SAMPLE_ROWS: usize = 200;
 
@@ -126,6 +126,7 @@ enum Format {
     JsonLines(Text),
     Json(json::Lists),
     Workbook(Box<Workbook>),
+    WebPage(WebPage),
     Documents(Vec<Row>),
 }
 
@@ -195,6 +196,11 @@ impl Source {
         let (text, start) = (decoded.text, decoded.start);
         let sha384 = text.sha384;
         let format = match json::Form::of(name, &start) {
+            _ if WebPage::is_one(&start) => Format::WebPage(WebPage::open(&text.whole(watch)?, watch)?),
+            _ if start.trim_start().starts_with("<?xml") => {
+                let remedy = "Open it in a spreadsheet, and save it as XLSX.";
+                return Err(Fault::Whole { cause: "is XML, whatever its name says".into(), remedy });
+            }
             Some(json::Form::Lines) => Format::JsonLines(text),
             Some(json::Form::Document) => Format::Json(json::Lists::open(text.whole(watch)?)?),
             None => Format::Delimited(text, delimited::Dialect::of(&start)),
@@ -229,6 +235,11 @@ impl Source {
                 }
                 Ok(tables)
             }
+            Format::WebPage(page) => {
+                let mut finder = Finder::new(false, options);
+                page.read(STAGE, watch, &mut |line| finder.push(line))?;
+                finder.finish(Some("The page"))
+            }
             Format::Documents(_) => Ok(Vec::new()),
         }
     }
@@ -250,6 +261,7 @@ impl Source {
         let read = match &self.format {
             Format::Delimited(text, dialect) => text.read(stage, watch, |lines| dialect.read(lines, &mut take_line)),
             Format::Workbook(workbook) => workbook.read(table.part, stage, watch, &mut take_line),
+            Format::WebPage(page) => page.read(stage, watch, &mut take_line),
             Format::JsonLines(text) => {
                 text.read(stage, watch, |lines| json::read_lines(lines, &mut |row, _| take(row)))
             }
@@ -264,10 +276,10 @@ pub(crate) fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-/// A file's format, as far as its name tells: "text", or the ending of a workbook or of JSON.
+/// A file's format, as far as its name tells: "text", or the ending of a workbook, a web page or JSON.
 pub(crate) fn format_of(name: &str) -> &'static str {
     let ending = name.rsplit_once('.').map_or("", |(_, ending)| ending);
-    let known = ["xlsx", "xlsm", "xls", "ods", "json", "jsonl", "ndjson"];
+    let known = ["xlsx", "xlsm", "xls", "ods", "html", "htm", "json", "jsonl", "ndjson"];
     known.into_iter().find(|known| ending.eq_ignore_ascii_case(known)).unwrap_or("text")
 }
 

@@ -1,8 +1,9 @@
-//! XLSX, XLS and ODS workbooks, as sheets of lines.
+//! XLSX, XLS and ODS workbooks, and web pages, as sheets of lines.
 
 mod cells;
 mod ods;
 mod rows;
+mod web_page;
 
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,6 +14,7 @@ use zip::ZipArchive;
 
 use self::cells::shown;
 use self::rows::Rows;
+pub(super) use self::web_page::WebPage;
 use super::layout::Line;
 use super::{Fault, Take};
 use crate::Watch;
