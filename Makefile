@@ -48,7 +48,7 @@ package: installers/node_modules/.package-lock.json
 	sh installers/package.sh $(TARGET)
 
 ## Prints the tables of docs/speed.md.
-bench: tests/bench/node_modules/.package-lock.json
+bench: tests/bench/node_modules/.package-lock.json verifier/node_modules/.package-lock.json
 	sh installers/setup.sh test
 	cargo build --locked --release -p tailproof-cli -p tailproof-floor -p tailproof-services
 	node tests/bench/run.js $(TARGET)/release

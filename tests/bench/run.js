@@ -34,6 +34,15 @@ function timed(name, ...words) {
   return { seconds, busy: user + system, megabytes: (kibibytes * 1024) / 1e6, out };
 }
 
+/** Includes starting Chromium. */
+function inBrowser(bundle, root) {
+  const [judge, begun] = [path.join(import.meta.dirname, "../../verifier/tests/judge.js"), performance.now()];
+  const input = JSON.stringify({ file: bundle, trust: [root] });
+  const { verdict } = JSON.parse(execFileSync("node", [judge], { input }));
+  if (verdict !== "verified") throw new Error(`the page found the bundle ${verdict}`);
+  return `The browser verifier: ${((performance.now() - begun) / 1000).toFixed(0)} s`;
+}
+
 const median = (runs, work) =>
   Array.from({ length: runs }, (_, run) => work(run)).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
 
@@ -68,6 +77,7 @@ async function measure(records, authority, root) {
   if (records === COMPARED) {
     long["Import again, adding nothing"] = importing("rows.csv");
     long["Verify the bundle"] = tailproof("verify-bundle", "all.zip");
+    console.log(inBrowser(path.join(home, "all.zip"), root));
     long["Back up, and verify that"] = tailproof("backup", "--out", `${folder}.zip`);
     long["Floor: import"] = timed("bench-floor", "import", "floor.db", String(records));
     long["Floor: verify"] = timed("bench-floor", "verify", "floor.db");
