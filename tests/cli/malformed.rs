@@ -36,6 +36,8 @@ fn a_malformed_table_seals_nothing() {
         ("t.xlsx", b"PK\x03\x04".to_vec(), &["workbook", "CSV"]),
         ("t.xls", b"\xd0\xcf\x11\xe0 and no more".to_vec(), &["workbook"]),
         ("t.xls", b"<?xml version=\"1.0\"?><Workbook><Table><Row/></Table>".to_vec(), &["XML", "XLSX"]),
+        ("t.xls", b"<?XML version=\"1.0\"?>\n<log/>\n".to_vec(), &["XML", "XLSX"]),
+        ("t.xls", b"<!DOCTYPE log>\n<log/>\n".to_vec(), &["no table", "XLSX"]),
         ("t.xls", b"<html><table><tr><td>Tail".to_vec(), &["web page", "cut short"]),
         ("t.xls", b"<!DOCTYPE html><p>Please sign in</p>".to_vec(), &["web page with no table"]),
         ("t.xls", page("<td>N1</td><td>Tire <min limit</td>"), &["row 2", "\"<min\""]),

@@ -53,7 +53,7 @@ test("a CSV is imported, timestamped, reviewed, exported and verified", async (t
   await window.see("report-verdict[data-verdict=verified]");
   await window.see("identity[data-confirmed=false]");
   await window.see("bundle-row", "Replaced left main tire");
-  await window.lists("check[data-outcome=not_made]", "data-check", ["signer", "revocation"]);
+  assert.deepEqual(await window.all("check[data-outcome=not_made]", "data-check"), ["signer", "revocation"]);
   await window.type("signer-input", desk.tailproof("status").workspace);
   await window.click("signer-confirm");
   await window.see("identity[data-confirmed=true]");

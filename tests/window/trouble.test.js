@@ -17,7 +17,7 @@ test("a timeline shows where tampering starts, and Verify refuses bad files", as
   const window = await Window.open(desk);
   await window.see("fleet-verdict[data-verdict=altered]", "N457AZ, record #2");
   await window.see("chain-row");
-  await window.gone("chain-row[data-state=verified]");
+  assert.deepEqual(await window.all("chain-row[data-state=verified]", "data-name"), []);
   await window.inspect("fleet-altered");
   await window.click("chain-row[data-name=N457AZ] [data-testid=open-chain]");
   await window.click("order-sealed");

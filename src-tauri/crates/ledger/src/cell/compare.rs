@@ -1,7 +1,8 @@
 //! Whether a row says what a sealed record says, and if not, where they differ.
 //!
 //! Exports of one table differ in column order, the spelling of names and dates, padding and line endings, so none
-//! of those counts. A spreadsheet also respells numbers, times and truth values, so between file formats those go by value.
+//! of those counts. A spreadsheet also respells numbers, times and truth values, so between file formats those go
+//! by value.
 
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -181,10 +182,12 @@ fn outline(text: &str, is_the_date: bool) -> String {
             return format!("{seconds} s");
         }
     }
-    match text.to_lowercase() {
-        // Some programs write a truth value as a number.
-        word if word == "true" || word == "false" => outline(if word == "true" { "1" } else { "0" }, false),
-        text => text,
+    let text = text.to_lowercase();
+    // Some programs write a truth value as a number.
+    match text.as_str() {
+        "true" => outline("1", false),
+        "false" => outline("0", false),
+        _ => text,
     }
 }
 

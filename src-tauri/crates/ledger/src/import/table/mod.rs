@@ -197,7 +197,7 @@ impl Source {
         let sha384 = text.sha384;
         let format = match json::Form::of(name, &start) {
             _ if WebPage::is_one(&start) => Format::WebPage(WebPage::open(&text.whole(watch)?, watch)?),
-            _ if start.trim_start().starts_with("<?xml") => {
+            _ if start.trim_start().get(..5).is_some_and(|tag| tag.eq_ignore_ascii_case("<?xml")) => {
                 let remedy = "Open it in a spreadsheet, and save it as XLSX.";
                 return Err(Fault::Whole { cause: "is XML, whatever its name says".into(), remedy });
             }

@@ -9,7 +9,7 @@ use crate::import::table::layout::Line;
 use crate::import::table::{Fault, Take, check_width};
 use crate::watch::step;
 
-const OPENINGS: &[&str] = &["!doctype html", "html", "head", "meta", "style", "body", "table"];
+const OPENINGS: &[&str] = &["!doctype", "html", "head", "meta", "style", "body", "table"];
 /// Their text is not shown.
 const UNSEEN: &[&str] = &["script", "style", "title"];
 const BLOCKS: &[&str] = &["p", "div", "center", "pre", "hr", "ul", "ol", "li", "h1", "h2", "h3", "h4", "h5", "h6"];
